@@ -3,6 +3,7 @@
 import datetime as dt
 from typing import NamedTuple
 
+import holidays
 import QuantLib as ql
 
 ACT360, ACT365 = ql.Actual360(), ql.Actual365Fixed()
@@ -11,12 +12,31 @@ FED, TARGET, LONDON = ql.UnitedStates(ql.UnitedStates.FederalReserve), ql.TARGET
 
 def sydney():
     """New South Wales has made Anzac Day a Monday holiday in 2026 and 2027; QuantLib has not."""
-    calendar = ql.BespokeCalendar("Sydney 2026")
+    mondays = closed_on("Sydney 2026", [dt.date(2026, 4, 27), dt.date(2027, 4, 26)])
+    return ql.JointCalendar(ql.Australia(), mondays)
+
+
+def closed_on(name, days):
+    calendar = ql.BespokeCalendar(name)
     calendar.addWeekend(ql.Saturday)
     calendar.addWeekend(ql.Sunday)
-    calendar.addHoliday(ql.Date(27, 4, 2026))
-    calendar.addHoliday(ql.Date(26, 4, 2027))
-    return ql.JointCalendar(ql.Australia(), calendar)
+    for day in days:
+        calendar.addHoliday(ql.Date(day.day, day.month, day.year))
+    return calendar
+
+
+def with_christmas_eves(calendar, since):
+    eves = (dt.date(year, 12, 24) for year in range(since, 2101))
+    return ql.JointCalendar(calendar, closed_on(f"Christmas Eves from {since}", eves))
+
+
+def listed(country, *categories):
+    """For holidays that are decreed or lunar, of which QuantLib has few or none beyond this year.
+
+    These days are the engine's own source, so tests/dates/test_calendars.py compares them with QuantLib's.
+    """
+    days = holidays.country_holidays(country, categories=categories or None, years=range(2020, 2101))
+    return closed_on(country, days)
 
 
 class Market(NamedTuple):
@@ -29,16 +49,20 @@ class Market(NamedTuple):
     fixed_months: int = 12
     end_of_month: bool = False
     fixing_calendar: ql.Calendar | None = None
+    fixing_days: int | None = None  # of a term rate, where they are not the spot lag
+    is_libor: bool = False
 
     def index(self, curve=None, name="rate"):
         handle, calendar = curve or ql.YieldTermStructureHandle(), self.fixing_calendar or self.calendar
         if not self.months:
             return ql.OvernightIndex(name, 0, ql.USDCurrency(), calendar, self.floating, handle)
         tenor = ql.Period(self.months, ql.Months)
+        if self.is_libor:
+            return ql.USDLibor(tenor, handle)
         return ql.IborIndex(
             name,
             tenor,
-            self.spot,
+            self.spot if self.fixing_days is None else self.fixing_days,
             ql.EURCurrency(),
             calendar,
             ql.ModifiedFollowing,
@@ -48,6 +72,10 @@ class Market(NamedTuple):
         )
 
     def spot_date(self):
+        if self.is_libor:
+            return self.calendar.adjust(
+                LONDON.advance(LONDON.adjust(ql.Settings.instance().evaluationDate), 2, ql.Days)
+            )
         return self.calendar.advance(
             self.calendar.adjust(ql.Settings.instance().evaluationDate), self.spot, ql.Days
         )
@@ -90,6 +118,12 @@ class Market(NamedTuple):
         if self.months:
             frequency = 12 // self.fixed_months
             terms = self.calendar, frequency, ql.ModifiedFollowing, self.fixed, self.index()
+            if self.is_libor or self.fixing_days is not None:
+                # QuantLib would take the spot date from the index.
+                start = self.spot_date()
+                return ql.SwapRateHelper.forDates(
+                    quote, start, start + tenor, *terms, ql.QuoteHandle(), discount
+                )
             return ql.SwapRateHelper(quote, tenor, *terms, ql.QuoteHandle(), ql.Period(0, ql.Days), discount)
         # Explicit dates, because QuantLib would count spot and the tenor on the fixing calendar.
         start = self.spot_date()
@@ -98,8 +132,8 @@ class Market(NamedTuple):
         )
         end = ql.Date.endOfMonth(start + tenor) if rolls else start + tenor
         return ql.OISRateHelper.forDates(
-            start, end, quote, self.index(), discount, True, self.lag, ql.Following, ql.Annual, self.calendar,
-            endOfMonth=rolls, fixedCalendar=self.calendar, overnightCalendar=self.calendar,
+            start, end, quote, self.index(), discount, True, self.lag, ql.Following, 12 // self.fixed_months,
+            self.calendar, endOfMonth=rolls, fixedCalendar=self.calendar, overnightCalendar=self.calendar,
         )  # fmt: skip
 
     def curve(self, rows, discount=None):
@@ -110,7 +144,9 @@ class Market(NamedTuple):
         ), quotes
 
 
-EUROBOND = ql.Thirty360(ql.Thirty360.European)
+EUROBOND, BOND_BASIS = ql.Thirty360(ql.Thirty360.European), ql.Thirty360(ql.Thirty360.BondBasis)
+NEW_ZEALAND = ql.JointCalendar(ql.NewZealand(ql.NewZealand.Auckland), ql.NewZealand(ql.NewZealand.Wellington))
+WARSAW, BUDAPEST = with_christmas_eves(ql.Poland(), 2025), with_christmas_eves(listed("HU"), 2020)
 MARKETS = {
     "USD-SOFR": Market(FED, 2, 2, ACT360, ACT360, fixing_calendar=ql.UnitedStates(ql.UnitedStates.SOFR)),
     "USD-FEDFUNDS": Market(FED, 2, 2, ACT360, ACT360),
@@ -124,6 +160,30 @@ MARKETS = {
     "EUR-EURIBOR3M": Market(TARGET, 2, 0, EUROBOND, ACT360, 3),
     "EUR-EURIBOR6M": Market(TARGET, 2, 0, EUROBOND, ACT360, 6),
     "ZAR-JIBAR3M": Market(ql.SouthAfrica(), 0, 0, ACT365, ACT365, 3, 3),
+    "AUD-BBSW3M": Market(sydney(), 1, 0, ACT365, ACT365, 3, 3, fixing_days=0),
+    "AUD-BBSW6M": Market(sydney(), 1, 0, ACT365, ACT365, 6, 6, fixing_days=0),
+    "NZD-BKBM3M": Market(NEW_ZEALAND, 2, 0, ACT365, ACT365, 3, 6, fixing_days=0),
+    "SEK-STIBOR3M": Market(ql.Sweden(), 2, 0, BOND_BASIS, ACT360, 3),
+    **{
+        f"{rate}{months}M": Market(calendar, 2, 0, fixed, floating, months)
+        for rate, calendar, fixed, floating in (
+            ("NOK-NIBOR", ql.Norway(), BOND_BASIS, ACT360),
+            ("DKK-CIBOR", ql.Denmark(), BOND_BASIS, ACT360),
+            ("CZK-PRIBOR", ql.CzechRepublic(), ACT360, ACT360),
+            ("HUF-BUBOR", BUDAPEST, ACT365, ACT360),
+        )
+        for months in (6, 3)
+    },
+    "SGD-SORA": Market(listed("SG"), 2, 2, ACT365, ACT365, fixed_months=6),
+    "HKD-HIBOR3M": Market(listed("HK", "public", "optional"), 0, 0, ACT365, ACT365, 3, 3),
+    "KRW-CD3M": Market(listed("KR", "public", "bank"), 1, 0, ACT365, ACT365, 3, 3),
+    "ZAR-ZARONIA": Market(ql.SouthAfrica(), 0, 2, ACT365, ACT365),
+    "USD-LIBOR3M": Market(ql.JointCalendar(LONDON, FED), 2, 0, BOND_BASIS, ACT360, 3, 6, is_libor=True),
+}
+# Apart, since their accrued interest is pro rata by days, and QuantLib's is by the day count.
+WIBOR = {
+    f"PLN-WIBOR{months}M": Market(WARSAW, 2, 0, ql.ActualActual(ql.ActualActual.ISDA), ACT365, months)
+    for months in (6, 3)
 }
 
 

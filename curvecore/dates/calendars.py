@@ -12,11 +12,13 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.errors import squash, words
 from curvecore.dates import serials
 from curvecore.dates.closures import MARKETS, closures
-from curvecore.dates.serials import MONTH_OF
+from curvecore.dates.serials import MONTH_OF, day_of_month
 
 ROLLS = words(
     "roll",
-    *("modified_following", "following", "preceding", "modified_preceding", "unadjusted"),
+    *("modified_following", "following", "preceding", "modified_preceding", "unadjusted", "half_month"),
+    half_month_modified_following="half_month",
+    hmmf="half_month",
     mf="modified_following",
     modfollowing="modified_following",
     f="following",
@@ -25,6 +27,7 @@ ROLLS = words(
     none="unadjusted",
 )
 EVERY_DAY = "NONE"
+_TWO_CENTRES = {"nzd": ("NZAU", "NZWE")}
 
 
 class Calendar:
@@ -59,6 +62,10 @@ class Calendar:
         if roll.endswith("preceding"):
             usual, other = other, usual
         rolled = usual(day)
+        if roll == "half_month":
+            # Modified following, for which the 15th ends a month too.
+            passes_15th = (day_of_month(day) <= 15) & (day_of_month(rolled) > 15)
+            return np.where((MONTH_OF[rolled] != MONTH_OF[day]) | passes_15th, other(day), rolled)
         if roll.startswith("modified"):
             return np.where(MONTH_OF[rolled] == MONTH_OF[day], rolled, other(day))
         return rolled
@@ -86,9 +93,10 @@ def calendar_name(text: str) -> str:
     """The proper spelling of a calendar, or of a joint one such as `London+New York`."""
     if squash(text) == "none":
         return EVERY_DAY
-    return "+".join(sorted({MARKETS.name(part) for part in re.split(r"[+,&|]", text)}))
+    parts = (_TWO_CENTRES.get(squash(part), (part,)) for part in re.split(r"[+,&|]", text))
+    return "+".join(sorted({MARKETS.name(centre) for centres in parts for centre in centres}))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def calendar(name: str, extra: tuple[int, ...] = ()) -> Calendar:
     return Calendar(name, extra)

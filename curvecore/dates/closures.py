@@ -27,6 +27,7 @@ def _load(
     categories: tuple[str, ...] | None = None,
     *,
     add: Callable[[int], int] | None = None,
+    add_from: int = _YEARS[0],
     drop: Callable[[int], int] | None = None,
 ) -> Closures:
     import holidays
@@ -36,7 +37,7 @@ def _load(
     known = source(code, subdiv=region, categories=categories, years=_YEARS)
     years = range(max(known.start_year, _YEARS[0]), min(known.end_year, _YEARS[-1]) + 1)
     days = {serial(day) for day in known}
-    days |= set(map(add, years)) if add else set()
+    days |= {add(year) for year in years if year >= add_from} if add else set()
     days -= set(map(drop, years)) if drop else set()
     return Closures(frozenset(days), years[0], years[-1])
 
@@ -45,6 +46,29 @@ def _easter(year: int) -> int:
     from dateutil.easter import easter
 
     return serial(easter(year))
+
+
+def _christmas_eve(year: int) -> int:
+    return serial(dt.date(year, 12, 24))
+
+
+def _copenhagen() -> Closures:
+    """Banks close on the day after Ascension, and open on 1 May."""
+
+    def may_day(year: int) -> int:
+        day = serial(dt.date(year, 5, 1))
+        # In a few years it is Ascension, or Great Prayer Day, which ended in 2023.
+        is_holiday = day - _easter(year) in ((39, 26) if year <= 2023 else (39,))
+        return 0 if is_holiday else day
+
+    return _load(
+        "DK",
+        None,
+        ("public", "optional"),
+        add=lambda year: _easter(year) + 40,
+        add_from=2009,
+        drop=may_day,
+    )
 
 
 MARKETS: Choices[Callable[[], Closures]] = Choices(
@@ -65,6 +89,18 @@ MARKETS: Choices[Callable[[], Closures]] = Choices(
         "AUSY": lambda: _load("AU", "NSW", ("public", "bank")),
         "ZAJO": lambda: _load("ZA"),
         "WEEKENDS": lambda: Closures(frozenset(), dt.MINYEAR, dt.MAXYEAR),
+        "NZAU": lambda: _load("NZ", "AUK"),
+        "NZWE": lambda: _load("NZ", "WGN"),
+        "NZBD": lambda: _load("NZ"),
+        "SEST": lambda: _load("SE", None, ("public", "de_facto")),
+        "NOOS": lambda: _load("NO", add=_christmas_eve, add_from=2002),
+        "DKCO": _copenhagen,
+        "PLWA": lambda: _load("PL"),
+        "CZPR": lambda: _load("CZ"),
+        "HUBU": lambda: _load("HU", add=_christmas_eve),
+        "SGSI": lambda: _load("SG"),
+        "HKHK": lambda: _load("HK", None, ("public", "optional")),
+        "KRSE": lambda: _load("KR", None, ("public", "bank")),
     },
     {
         alias: name
@@ -79,6 +115,17 @@ MARKETS: Choices[Callable[[], Closures]] = Choices(
             "AUSY": "Sydney SYD AU AUD AUD-AONIA",
             "ZAJO": "Johannesburg JHB ZA ZAR ZAR-JIBAR3M",
             "WEEKENDS": "weekend weekdays",
+            "NZAU": "Auckland",
+            "NZWE": "Wellington",
+            "SEST": "Stockholm SEK",
+            "NOOS": "Oslo NOK",
+            "DKCO": "Copenhagen DKK",
+            "PLWA": "Warsaw PLN",
+            "CZPR": "Prague CZK",
+            "HUBU": "Budapest HUF",
+            "SGSI": "Singapore SGD",
+            "HKHK": "Hong-Kong HKD",
+            "KRSE": "Seoul KRW",
         }.items()
         for alias in aliases.split()
     },

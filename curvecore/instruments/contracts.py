@@ -24,12 +24,24 @@ _ROOTS = {
         ("GBP-SONIA", 1, "SOA"),
         ("EUR-ESTR", 3, "ESR ER3"),
         ("EUR-EURIBOR3M", 3, "ER I FEU3 FEI"),
+        ("USD-LIBOR3M", 3, "ED GE"),
+        # Known only so that they are refused with a reason.
+        ("AUD-BBSW3M", 3, "IR"),
+        ("NZD-BKBM3M", 3, "BB"),
         ("", 3, "IMM"),
         ("", 1, "MONTH"),
     )
     for root in roots.split()
 }
 _CODE = re.compile(rf"({'|'.join(_ROOTS)})?([{MONTH_CODES}])([0-9]{{1,2}}|(?:19|20)[0-9]{{2}})(?:COMDTY)?")
+
+
+def require_third_wednesdays(convention: Convention) -> None:
+    if convention.own_imm_day:
+        raise CurveError(
+            f"{convention.currency} bank-bill futures and IMM codes are not supported, since they fix on "
+            f"{convention.own_imm_day}; give a FRA or a swap with Start and End dates"
+        )
 
 
 @dataclass(frozen=True)
@@ -53,6 +65,7 @@ class Contract:
         return f"{root.removeprefix('IMM')}{MONTH_CODES[self.month - 1]}{self.year}"
 
     def first_month(self, today: float, convention: Convention) -> int:
+        require_third_wednesdays(convention)
         now = int(MONTH_OF[int(today)])
         if not self.month and self.length == 1:
             return now + self.year

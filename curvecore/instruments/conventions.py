@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -9,9 +10,10 @@ from typing import Any, Literal
 import numpy as np
 
 from curvecore.basics.arrays import Array
-from curvecore.basics.errors import Choices
 from curvecore.dates.calendars import EVERY_DAY, Calendar, calendar
 from curvecore.dates.daycounts import ICMA
+from curvecore.dates.serials import iso, serial
+from curvecore.instruments.convention_names import ConventionNames
 
 Style = Literal["zero", "discount", "forward", "par", "par_yield", "overnight", "term", "bond"]
 
@@ -36,6 +38,10 @@ class Convention:
 
     With `equal_coupons`, every regular coupon of a bond is the same, and the day count serves only odd
     periods and accrued interest.
+
+    With `spot_on_fixing_days`, spot is counted on the fixing calendar and then moved to a business day.
+    `last_fixing` is the day on which a rate that has ceased was last set. `own_imm_day` describes the day of
+    the month that a market's futures use in place of the third Wednesday.
     """
 
     name: str
@@ -65,6 +71,9 @@ class Convention:
     holidays: tuple[int, ...] = ()
     quoted_as: str = ""
     compounding: int = CONTINUOUS
+    spot_on_fixing_days: bool = False
+    last_fixing: int = 0
+    own_imm_day: str = ""
 
     @property
     def is_textbook(self) -> bool:
@@ -92,7 +101,8 @@ class Convention:
     def spot(self, today: float) -> float:
         if self.is_textbook:
             return today
-        return int(self.business_days.advance(self.business_days.following(int(today)), self.spot_lag))
+        days = self.fixing_days if self.spot_on_fixing_days else self.business_days
+        return int(self.business_days.following(days.advance(days.following(int(today)), self.spot_lag)))
 
     def payment(self, end: Array) -> Array:
         if self.is_textbook:
@@ -106,6 +116,16 @@ class Convention:
             return start
         days = start.astype(np.intp)
         return self.fixing_days.advance(days, -self.fixing_lag) if self.fixing_lag else days
+
+    def warnings(self, today: float, last: float) -> list[str]:
+        """What a user must be told about a curve from `today` to `last`."""
+        found = self.business_days.warnings(today, last)
+        if 0 < self.last_fixing < today:
+            found.append(
+                f"{self.index} ceased after {iso(self.last_fixing)}; its coupons are projected as if it "
+                "still fixed, and not on its fallback rate"
+            )
+        return found
 
     def terms(self) -> str:
         """The convention in a line."""
@@ -150,22 +170,59 @@ def _overnight(name: str, market: str, *, spot: int, pay: int, day_count: str, *
     )
 
 
-def _euribor(months: int) -> Convention:
-    name = f"EUR-EURIBOR{months}M"
+def _term(
+    rate: str,
+    months: int,
+    market: str,
+    *,
+    fixed: tuple[int, str],
+    day_count: str = "ACT/365F",
+    spot: int = 2,
+    **rest: Any,
+) -> Convention:
+    """`fixed` is the fixed leg's months and day count. The rate fixes `spot` days ahead, unless told."""
+    currency, family = rate.split("-")
+    name = f"{rate.upper()}{months}M"
+    fields = {"summary": f"Swaps against {months}-month {family}", "fixing_lag": spot, **rest}
     return Convention(
         name=name,
         style="term",
-        summary=f"Swaps against {months}-month Euribor",
-        currency="EUR",
+        currency=currency,
         index=name,
-        calendar="TARGET",
-        spot_lag=2,
-        fixing_lag=2,
+        calendar=market,
+        spot_lag=spot,
+        fixed_frequency=fixed[0],
+        fixed_day_count=fixed[1],
         float_frequency=months,
-        fixed_day_count="30E/360",
-        float_day_count="ACT/360",
-        cash_end_of_month=True,
+        float_day_count=day_count,
+        **fields,
     )
+
+
+def _euribor(months: int) -> Convention:
+    return _term(
+        "EUR-Euribor", months, "TARGET", fixed=(12, "30E/360"), day_count="ACT/360", cash_end_of_month=True
+    )
+
+
+def _bbsw(months: int, usual_for: str) -> Convention:
+    return _term(
+        "AUD-BBSW",
+        months,
+        "AUSY",
+        fixed=(months, "ACT/365F"),
+        spot=1,
+        fixing_lag=0,
+        summary=f"Swaps against {months}-month BBSW, as quoted {usual_for}",
+        own_imm_day="the Thursday before the second Friday",
+    )
+
+
+def _six_and_three(rate: str, market: str, fixed_day_count: str, day_count: str) -> list[Convention]:
+    """Annual fixed against either tenor. Six months is the usual one, so it comes first."""
+    return [
+        _term(rate, months, market, fixed=(12, fixed_day_count), day_count=day_count) for months in (6, 3)
+    ]
 
 
 def _bonds(name: str, style: Style, summary: str, currency: str, market: str, **rest: Any) -> Convention:
@@ -180,8 +237,7 @@ def _euro_government(name: str, summary: str, *, months: int, yield_rule: YieldR
     return _bonds(name, "bond", summary, "EUR", "TARGET", spot_lag=2, **terms)
 
 
-CONVENTIONS = Choices(
-    "convention",
+CONVENTIONS = ConventionNames(
     {
         convention.name: convention
         for convention in (
@@ -210,15 +266,7 @@ CONVENTIONS = Choices(
             _overnight("AUD-AONIA", "AUSY", spot=1, pay=2, day_count="ACT/365F"),
             _euribor(3),
             _euribor(6),
-            Convention(
-                name="ZAR-JIBAR3M",
-                style="term",
-                summary="Swaps against 3-month JIBAR",
-                currency="ZAR",
-                index="ZAR-JIBAR3M",
-                calendar="ZAJO",
-                **_legs(3),
-            ),
+            _term("ZAR-JIBAR", 3, "ZAJO", fixed=(3, "ACT/365F"), spot=0),
             _bonds(
                 "UST",
                 "bond",
@@ -266,6 +314,42 @@ CONVENTIONS = Choices(
                 yield_rule="simple_last",
                 equal_coupons=True,
             ),
+            _bbsw(3, "up to 3Y"),
+            _bbsw(6, "from 4Y"),
+            _term(
+                "NZD-BKBM",
+                3,
+                "NZAU+NZWE",
+                fixed=(6, "ACT/365F"),
+                fixing_lag=0,
+                own_imm_day="the first Wednesday after the 9th",
+            ),
+            _term("SEK-STIBOR", 3, "SEST", fixed=(12, "30/360"), day_count="ACT/360"),
+            *_six_and_three("NOK-NIBOR", "NOOS", "30/360", "ACT/360"),
+            *_six_and_three("DKK-CIBOR", "DKCO", "30/360", "ACT/360"),
+            *_six_and_three("PLN-WIBOR", "PLWA", "ACT/ACT ISDA", "ACT/365F"),
+            *_six_and_three("CZK-PRIBOR", "CZPR", "ACT/360", "ACT/360"),
+            *_six_and_three("HUF-BUBOR", "HUBU", "ACT/365F", "ACT/360"),
+            _overnight(
+                "SGD-SORA", "SGSI", spot=2, pay=2, day_count="ACT/365F", fixed_frequency=6, float_frequency=6
+            ),
+            _term("HKD-HIBOR", 3, "HKHK", fixed=(3, "ACT/365F"), spot=0),
+            _term(
+                "KRW-CD", 3, "KRSE", fixed=(3, "ACT/365F"), spot=1, summary="Swaps against the 91-day CD rate"
+            ),
+            _overnight("ZAR-ZARONIA", "ZAJO", spot=0, pay=2, day_count="ACT/365F"),
+            _term(
+                "USD-LIBOR",
+                3,
+                "GBLO+USNY",
+                fixed=(6, "30/360"),
+                day_count="ACT/360",
+                summary="Swaps against 3-month LIBOR, which ceased in June 2023",
+                fixing_calendar="GBLO",
+                spot_on_fixing_days=True,
+                cash_end_of_month=True,
+                last_fixing=serial(dt.date(2023, 6, 30)),
+            ),
         )
     },
     {
@@ -287,6 +371,9 @@ CONVENTIONS = Choices(
         "FEDFUNDS": "USD-FEDFUNDS",
         "EFFR": "USD-FEDFUNDS",
         **{f"{name}S": name for name in ("BUND", "OAT", "BTP", "JGB")},
+        "SORA": "SGD-SORA",
+        "ZARONIA": "ZAR-ZARONIA",
+        **dict.fromkeys(("KRW CD 91D", "KRW 91D CD", "KRW CD 13W", "CD 91D", "CD91"), "KRW-CD3M"),
     },
 )
 DEFAULT_CONVENTION = "ZERO"

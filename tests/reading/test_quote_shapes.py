@@ -114,7 +114,7 @@ REFUSED = {
     "small percents": ("1Y,0.02|5Y,0.08|10Y,0.15", "JPY-TONA", "units=percent"),
     "basis points": ("1Y,45|5Y,60", SOFR, "units=bp"),
     "another index's tickers": ("USSO2,2.5|USSO5,2.7", SOFR, "FEDFUNDS"),
-    "tickers of no convention": ("USSW2,2.5", None, "LIBOR"),
+    "tickers of no convention": ("BPSW2,2.5", None, "LIBOR"),
     "another currency": ("Ccy,Tenor,Rate|USD,2Y,3.5|EUR,5Y,2.5", SOFR, "where=Ccy:USD"),
     "another market's header": ("Tenor,EUR swap|2Y,2.5", SOFR, "another market"),
     "another market's heading": ("Tenor,Rate|2Y,2.5|ESTR OIS|5Y,2.2", E6, "heading"),

@@ -178,7 +178,7 @@ def test_advice_is_short_and_never_points_to_another_thing():
         (None, "SOFR", DAY, "colour=red"),
         (None, "EUR-EURIBOR1M"),
         ("spline_of_ours",),
-        (None, "USD-LIBOR"),
+        (None, "USD-LIBOR6M"),
     ]:
         message = reason("BUILD", QUOTES, *arguments)
         assert len(message) < 100

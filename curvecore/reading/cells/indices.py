@@ -24,12 +24,17 @@ _TERM = {
     **{"euribor": "EUR", "jibar": "ZAR", "tibor": "JPY", "bbsw": "AUD", "cdor": "CAD", "bkbm": "NZD"},
     **{"stibor": "SEK", "nibor": "NOK", "cibor": "DKK", "wibor": "PLN", "pribor": "CZK", "bubor": "HUF"},
     **{"hibor": "HKD", "tiie": "MXN", "bsby": "USD", "sifma": "USD", "prime": "", "libor": "", ANY_TERM: ""},
+    # CD alone is any certificate of deposit.
+    "krwcd": "KRW",
 }
 FAMILIES = _OVERNIGHT | _TERM
+# KRW CDS is listed so that it is not taken for a plural.
 SPELLINGS = """
     sofr sofrrate securedovernightfinancingrate, fedfunds fedfund federalfunds ff effr fedl dff, estr ester
     eurostr estron euroshorttermrate, sonia sonio iudsoia, tona tonar mutkcalm, saron srfxon, corra caonrepo,
-    aonia rbacor, euribor eurib, jibar jiba"""
+    aonia rbacor, euribor eurib, jibar jiba, sora sibcsora, bbsw aubbsw, bkbm ndbb, stibor stib,
+    nibor nibr oibor, cibor cibo, wibor wibr wibo, pribor prbo, hibor hihd hkab, krwcd kwcdc ksda,
+    cds krwcds"""
 _LEXICON = Lexicon(
     SPELLINGS + ", average avg averaged sofrai, compound compounded compounding comp cmp, "
     "m mo month mth, y yr year, w wk week, d day, on overnight",
@@ -42,6 +47,13 @@ _IDLE = frozenset(_FILLER.split())
 _MONTHS = {"m": 1.0, "y": 12.0, "w": 0.25, "d": 0.0}
 _VENDOR_FIXING = re.compile(r"(EUR|US0|BP0)0?([01]?[0-9][MW])( INDEX)?")
 _VENDOR_FAMILIES = {"EUR": "EURIBOR", "US0": "USD LIBOR", "BP0": "GBP LIBOR"}
+# Confirmations' names whose words, read one by one, would say something else.
+_CONFIRMED_AS = {
+    re.compile(r"(?i)NZD-(BBR|BKBM)[- ]FRA"): "NZD BKBM",
+    re.compile(r"(?i)STIBOR-SIDE"): "STIBOR",
+    re.compile(r"(?i)CIBOR2(-DKNA13)?"): "CIBOR",
+    re.compile(r"(?i)KRW[- ]?(CD[- ]?(3220|13 ?W)|91 ?D CD)"): "KRW CD",
+}
 
 
 class IndexName(NamedTuple):
@@ -57,7 +69,11 @@ class IndexName(NamedTuple):
 
     def __str__(self) -> str:
         tenor = f"{self.months:g}M" if self.months >= 1 else f"{self.months * 4:g}W" if self.months else ""
-        return " ".join(filter(None, (self.currency, self.variant, self.family.upper(), tenor)))
+        return " ".join(filter(None, (self.currency, self.variant, self._rate, tenor)))
+
+    @property
+    def _rate(self) -> str:
+        return "CD" if self.family == "krwcd" else self.family.upper()
 
     @property
     def is_overnight(self) -> bool:
@@ -66,7 +82,7 @@ class IndexName(NamedTuple):
     @property
     def convention(self) -> str:
         """The one convention that this names, or blank."""
-        name = f"{self.currency}-{self.family.upper()}{f'{self.months:g}M' if self.months else ''}"
+        name = f"{self.currency}-{self._rate}{f'{self.months:g}M' if self.months else ''}"
         return name if name in CONVENTIONS and not self.variant else ""
 
     def agrees(self, other: IndexName) -> bool:
@@ -105,6 +121,9 @@ def index_among(words: list[str]) -> tuple[IndexName | None, list[str]]:
         return IndexName(family=family, currency=currency, months=0, variant=variant), [
             word for word in rest if word != variant
         ]
+    if family == "stibor" and {"ois", "compound"} <= set(words):
+        # This is the tom-next rate.
+        return IndexName(family, currency, 0, "compounded"), rest
     if not months and rest and rest[-1] in ("1", "3", "6", "12"):
         months = int(rest.pop())
     return IndexName(family, currency, months), rest
@@ -114,6 +133,8 @@ def index_among(words: list[str]) -> tuple[IndexName | None, list[str]]:
 def _parsed(text: str) -> tuple[IndexName | None, list[str]]:
     if vendor := _VENDOR_FIXING.fullmatch(text.upper()):
         text = f"{_VENDOR_FAMILIES[vendor[1]]} {vendor[2]}"
+    for pattern, plain in _CONFIRMED_AS.items():
+        text = pattern.sub(plain, text)
     text = re.sub(r"(?i)^(?:e([136])m|([136])m ?e)$", r"EURIBOR \1\2M", text)
     return index_among(_LEXICON.split(re.sub(r"(?i)h\.?15|(?<=fedl)01|(?<=srfxon)3|36[05]", "", text)))
 

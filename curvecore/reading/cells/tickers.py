@@ -13,7 +13,17 @@ _BLOOMBERG_SWAPS = {
     **{"EESWE": "ESTR", "EUSWE": "EONIA", "EUSA": "EURIBOR 6M", "EUSW": "EURIBOR"},
     **{"BPSWS": "SONIA", "BPSW": "GBP LIBOR 6M", "JYSO": "TONA", "SFSNT": "SARON"},
     **{"CDSO": "CORRA", "ADSO": "AONIA", "SASW": "JIBAR 3M"},
+    **{"ADSWAP": "BBSW 6M", "NDSWAP": "BKBM 3M", "SKSW": "STIBOR 3M", "NKSW": "NIBOR 6M", "DKSW": "CIBOR 6M"},
+    **{
+        "PZSW": "WIBOR 6M",
+        "CKSW": "PRIBOR 6M",
+        "HFSW": "BUBOR 6M",
+        "KWSW": "KRW CD 3M",
+        "KWSWNI": "KRW CD 3M",
+    },
 }
+# ADSWAP follows the market, and is on the three-month rate up to this many months.
+_LAST_QUARTERLY_AUD = 36
 _BLOOMBERG_FRAS = {"EUFR": "EURIBOR", "SAFR": "JIBAR"}
 _REUTERS_SWAPS = {
     **{"USDSROIS": "SOFR", "EUREST": "ESTR", "EUREON": "EONIA"},
@@ -29,6 +39,8 @@ _TERM = r"([0-9]{1,2}[DWMY]|ON|TN|SN|SW)"
 _REUTERS = re.compile(rf"(?:({'|'.join(_REUTERS_SWAPS)}){_TERM}|([A-Z]{{3}}|[A-Z]+BOR){_TERM}(OIS|D))=[A-Z]*")
 _FIXING = re.compile(
     r"(SOFRRATE|ESTRON|SONIO/N|FEDL01|MUTKCALM|SRFXON3|CAONREPO|RBACOR|EUR0[01][0-9]M|JIBA[0-9]M)( INDEX)?"
+    # With no sector, some of these are only the name of an index.
+    r"|(SIBCSORA|KWCDC|(US00|BBSW|NDBB|STIB|NIBOR|CIBO|WIBR|BUBOR|HIHD)[01]?[0-9]M) (INDEX|CURNCY)"
 )
 _OVERNIGHT_FIXING = "ON"
 
@@ -50,6 +62,8 @@ def parse_ticker(text: str) -> Ticker | None:
     if (swap := _SWAP.fullmatch(text)) and (swap[2] or swap[3] or swap[4]):
         root, weeks, years, letter, versus = swap.groups("")
         label = f"{weeks}W" if weeks else f"{_months(years + letter)}M"
+        if root == "ADSWAP" and _months(years + letter) <= _LAST_QUARTERLY_AUD:
+            versus = versus or "3"
         return Ticker(
             f"swap {label}", parse_index(_BLOOMBERG_SWAPS[root] + (f" {versus}M" if versus else ""))
         )
@@ -63,5 +77,6 @@ def parse_ticker(text: str) -> Ticker | None:
         # Sources differ on whether USD1YOIS= is on SOFR or Fed funds, so it names no one rate.
         return Ticker(tenor or term, parse_index(_REUTERS_SWAPS[root] if root else f"{name} OIS"))
     if _FIXING.fullmatch(text) and (index := parse_index(text)):
+        index = index._replace(months=3) if index.family == "krwcd" else index
         return Ticker(_OVERNIGHT_FIXING if index.is_overnight else f"deposit {index.months:g}M", index)
     return None

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import MONTH_OF, iso, month_end, third_wednesday, year_of
-from curvecore.instruments.contracts import Contract
+from curvecore.instruments.contracts import Contract, require_third_wednesdays
 from curvecore.instruments.conventions import Convention
 
 # A last trading day or a holiday lies within this many days of the date that it stands for.
@@ -20,6 +20,7 @@ def _contract(month: int, length: int) -> Contract:
 
 def contract_on(day: int, field: str, convention: Convention) -> Contract:
     """`field` is the column that held the date: start, end, expiry, or one that does not say which."""
+    require_third_wednesdays(convention)
     month = int(MONTH_OF[day])
     before_imm = third_wednesday(month) - day
     if convention.style != "overnight" and 0 <= before_imm < _NEAR:
