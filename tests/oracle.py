@@ -169,6 +169,7 @@ MARKETS = {
         for rate, calendar, fixed, floating in (
             ("NOK-NIBOR", ql.Norway(), BOND_BASIS, ACT360),
             ("DKK-CIBOR", ql.Denmark(), BOND_BASIS, ACT360),
+            ("PLN-WIBOR", WARSAW, ql.ActualActual(ql.ActualActual.ISDA), ACT365),
             ("CZK-PRIBOR", ql.CzechRepublic(), ACT360, ACT360),
             ("HUF-BUBOR", BUDAPEST, ACT365, ACT360),
         )
@@ -179,11 +180,6 @@ MARKETS = {
     "KRW-CD3M": Market(listed("KR", "public", "bank"), 1, 0, ACT365, ACT365, 3, 3),
     "ZAR-ZARONIA": Market(ql.SouthAfrica(), 0, 2, ACT365, ACT365),
     "USD-LIBOR3M": Market(ql.JointCalendar(LONDON, FED), 2, 0, BOND_BASIS, ACT360, 3, 6, is_libor=True),
-}
-# Apart, since their accrued interest is pro rata by days, and QuantLib's is by the day count.
-WIBOR = {
-    f"PLN-WIBOR{months}M": Market(WARSAW, 2, 0, ql.ActualActual(ql.ActualActual.ISDA), ACT365, months)
-    for months in (6, 3)
 }
 
 

@@ -15,7 +15,7 @@ _DATES = "A date, or a range of dates."
     date=_DATES,
     tenor="Such as 3M, -1W or 2BD (business days), or an IMM code such as Z6.",
     calendar="Such as TARGET or GBLO+USNY, or a convention; weekends only by default.",
-    roll="modified_following (default), following, preceding, modified_preceding or unadjusted.",
+    roll="modified_following (default), following, preceding, modified_preceding, half_month or unadjusted.",
 )
 def curve_date(date: Value, tenor: Value, calendar: Value = None, roll: Value = None) -> Value:
     """Adds a tenor to a date and rolls it to a business day."""

@@ -18,7 +18,7 @@ from curvecore.instruments.payments import Payments, Schedule, make_payments, on
 def elapsed_share(rows: Payments, day: Array | float, day_count: str) -> Array:
     """How much of each period's interest has accrued by `day`."""
     reached = np.clip(day, rows.start, rows.end)
-    years = DAY_COUNTS[day_count if day_count.startswith("30") else "ACT/365F"]
+    years = DAY_COUNTS[day_count if day_count.startswith(("30", "ACT/ACT ISDA")) else "ACT/365F"]
     whole = years(rows.start, rows.end)
     return years(rows.start, reached) / np.where(whole > 0, whole, 1.0)
 

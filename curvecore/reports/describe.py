@@ -27,7 +27,7 @@ _GREAT_LEVERAGE = 200
 
 def curve_warnings(curve: Curve) -> list[str]:
     scheme, calibration = curve.scheme, curve.calibration
-    found = curve.convention.business_days.warnings(curve.today, calibration.instruments.pillar.max())
+    found = curve.convention.warnings(curve.today, calibration.instruments.pillar.max())
     if calibration.method.is_fit:
         found.append(
             f"{calibration.method.name} is a fit and does not reprice its quotes; "

@@ -5,10 +5,10 @@ import pytest
 import QuantLib as ql
 
 from tests import oracle
+from tests.oracle import MARKETS
 from tests.samples import FEW_TENORS, TODAY, quotes
 from tests.sheet import near, notes, ok, reason, serial, sofr, table, trade
 
-MARKETS = oracle.MARKETS | oracle.WIBOR
 CALENDARS = {
     **{name: market.calendar for name, market in MARKETS.items()},
     "SOFR": ql.UnitedStates(ql.UnitedStates.SOFR),

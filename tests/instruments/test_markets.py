@@ -2,7 +2,6 @@
 
 import datetime as dt
 
-import numpy as np
 import pytest
 import QuantLib as ql
 
@@ -14,18 +13,12 @@ from tests.sheet import near, notes, ok, reason, serial, table, trade
 LIBOR = oracle.MARKETS["USD-LIBOR3M"]
 
 
-@pytest.mark.parametrize("name", oracle.WIBOR)
-def test_a_wibor_curve_and_its_running_swaps(name):
-    market, random, today = oracle.WIBOR[name], np.random.default_rng(3), dt.date(2029, 3, 7)
-    oracle.value_on(today)
-    fixings = ok("DATA", oracle.fix_history(market, today - dt.timedelta(420)))
-    curve = market.curve(quotes(LONG))[0]
-    handle = ok("BUILD", quotes(LONG), "raw", name, today, f"fixings={fixings}")
-    same_discount_factors(handle, curve)
-    for _ in range(8):
-        start, end = (today + dt.timedelta(int(random.integers(*span))) for span in ((-1500, 0), (5, 4000)))
-        swap = market.swap(oracle.date(start), oracle.date(end), 0.035, curve)
-        near(ok("PV", handle, trade(Start=start, End=end, Rate=0.035, Notional=1e8)), swap.NPV(), 0.01)
+def test_a_libor_curve_after_it_ceased_has_a_warning():
+    last, later = (
+        ok("BUILD", quotes(LONG), "raw", "USD-LIBOR3M", dt.date(2023, *day)) for day in ((6, 30), (7, 3))
+    )
+    assert not notes(last, "Warning")
+    assert "ceased after 2023-06-30" in notes(later, "Warning")[0]
 
 
 def test_libor_counts_spot_in_london():
