@@ -8,11 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from addin import failures, functions  # noqa: F401  (importing `functions` fills the registry)
+from addin.failures import Failure, HandleError
 from addin.registry import FUNCTIONS, Function, caller
 from curvecore.basics.cells import CellError, Value
 from curvecore.basics.errors import CurveError, SolveError, unknown
 
-__all__ = ["FUNCTIONS", "call", "call_from"]
+__all__ = ["FUNCTIONS", "attempt", "call", "call_from", "quietly", "settle"]
 
 _log = logging.getLogger(__name__)
 
@@ -28,13 +29,26 @@ def call_from(cell: str, name: str, args: Sequence[Value]) -> Value:
     if function is None:
         return CellError("#NAME?", str(unknown("function", str(name), FUNCTIONS)))
     caller.set(cell)
-    try:
-        # Results are checked for being finite, so NumPy's warnings would only be noise.
-        with np.errstate(all="ignore"):
-            result = function.run(*_complete(function, args))
-        if cell:
-            failures.forget(function.name, cell)
+    with quietly():
+        result = attempt(function, cell, args)
+    if not isinstance(result, Failure):
+        settle(function.name, cell, None)
         return result
+    settle(function.name, cell, result)
+    if function.returns == "handle":
+        return HandleError(result.reason)
+    return CellError(result.code, result.reason)
+
+
+def quietly() -> np.errstate:
+    """To go round any attempts. Results are checked for being finite, so NumPy's warnings are only noise."""
+    return np.errstate(all="ignore")
+
+
+def attempt(function: Function, cell: str, args: Sequence[Value]) -> Value | Failure:
+    """A call that leaves the log of failures alone, until it is settled."""
+    try:
+        return function.run(*(args if len(args) == len(function.arguments) else _complete(function, args)))
     except CurveError as error:
         code, reason = "#NUM!" if isinstance(error, SolveError) else "#VALUE!", str(error)
     except MemoryError:
@@ -44,8 +58,15 @@ def call_from(cell: str, name: str, args: Sequence[Value]) -> Value:
     except Exception as error:
         _log.exception("%s failed", function.name)
         code, reason = "#VALUE!", f"internal error ({type(error).__name__}: {error}); please report it"
-    failures.record(failures.Failure(function.name, cell, code, reason))
-    return failures.HandleError(reason) if function.returns == "handle" else CellError(code, reason)
+    return Failure(function.name, cell, code, reason)
+
+
+def settle(name: str, cell: str, failure: Failure | None) -> None:
+    """Log the outcome of a call whose result the cell has taken."""
+    if failure:
+        failures.record(failure)
+    elif cell:
+        failures.forget(name, cell)
 
 
 def _complete(function: Function, args: Sequence[Value]) -> Sequence[Value]:

@@ -30,6 +30,14 @@ class Function:
     run: Callable[..., Value]
 
     @property
+    def is_repeatable(self) -> bool:
+        """Whether a host may call it before its cell does, and keep the result for that calculation.
+
+        So a function that returns a "value" must depend on its arguments alone, and change nothing.
+        """
+        return self.returns == "value"
+
+    @property
     def signature(self) -> str:
         names = (f"[{each.name}]" if each.optional else each.name for each in self.arguments)
         return f"{self.name}({', '.join(names)})"

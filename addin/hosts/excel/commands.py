@@ -1,27 +1,18 @@
-"""What the ribbon asks of Python. Apart from `udfs`, so that these never become worksheet functions."""
+"""What the ribbon asks of Python."""
 
 from __future__ import annotations
 
-from typing import Any
-
-import xlwings as xw
-
 from addin.dispatch import call
 from addin.hosts import templates
+from curvecore.basics.cells import Value
 
 
-@xw.func
-@xw.ret("raw")
-def template_path(name: str) -> Any:
-    return [[str(templates.path(name))]]
+def template_path(name: str) -> Value:
+    return str(templates.path(name))
 
 
-@xw.func
-@xw.ret("raw")
-def report(name: str) -> Any:
+def report(name: str) -> Value:
     """A worksheet function's result as rows of text, under a title that keeps it two-dimensional."""
     result = call(name)
     rows = result if isinstance(result, list | tuple) else [[result]]
-    table = [[f"{name}()"], *rows]
-    width = max(map(len, table))
-    return [["" if cell is None else str(cell) for cell in row] + [""] * (width - len(row)) for row in table]
+    return [[f"{name}()"], *(["" if cell is None else str(cell) for cell in row] for row in rows)]

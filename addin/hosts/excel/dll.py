@@ -41,7 +41,11 @@ class Dll:
         return result
 
 
-def call_udf(server: Any, name: str) -> Any:
-    """A worksheet function's result with no arguments."""
-    arguments = ("addin.hosts.excel.udfs", name, [Origin()])
-    return server.Invoke(server.GetIDsOfNames("CallUDF"), 0, pythoncom.DISPATCH_METHOD, True, *arguments)
+def call_function(server: Any, name: str) -> Any:
+    """A worksheet function's result with no arguments, asked for as vba/Connection.bas asks."""
+    member, flags = (
+        server.GetIDsOfNames("CallUDF"),
+        pythoncom.DISPATCH_METHOD | pythoncom.DISPATCH_PROPERTYGET,
+    )
+    gateway = server.Invoke(member, 0, flags, True, "addin.hosts.excel.gateway", "connect", [])
+    return gateway.Invoke(pythoncom.DISPID_VALUE, 0, flags, True, name, [Origin()], "", ["", False, True])

@@ -63,7 +63,7 @@ def _defender(launch: Launch) -> Iterator[Check]:
 
 def _import_failure() -> str:
     """Why a Python started as the add-in starts it cannot load the functions, if it cannot."""
-    command = [sys.executable, "-E", "-P", "-c", "import pythoncom, addin.hosts.excel.udfs"]
+    command = [sys.executable, "-E", "-P", "-c", "import pythoncom, addin.hosts.excel.gateway"]
     with tempfile.TemporaryFile("w+", errors="replace") as output:  # a helper process can hold a pipe open
         code = subprocess.call(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
         output.seek(0)
@@ -105,12 +105,12 @@ def _addin(addin: Path, launch: Launch) -> Check:
 def _server(launch: Launch) -> Check:
     import pythoncom
 
-    from addin.hosts.excel.dll import Dll, call_udf
+    from addin.hosts.excel.dll import Dll, call_function
 
     try:
         dll = Dll(_find_dlls(launch, 8 * struct.calcsize("P"))[0])
         try:
-            call_udf(dll.start(launch.command), "CURVE_METHODS")
+            call_function(dll.start(launch.command), "CURVE_METHODS")
         finally:
             dll.stop(launch.command)
     except (CurveError, OSError, pythoncom.com_error) as error:

@@ -7,13 +7,13 @@ from importlib.resources import files
 
 from addin.dispatch import FUNCTIONS
 from addin.failures import HANDLE_ERROR
-from addin.hosts.excel import ranges, wizard
+from addin.hosts.excel import habits, ranges, wizard
 from addin.hosts.excel.launch import Launch
 from addin.registry import Function
 from curvecore.basics.errors import CurveError
 
 FILE_NAME = "curvecore.xlam"
-_PLAIN_MODULES = ("Connection", "Recovery", "Settings", "Formulas", "Layouts", "CurveRibbon")
+_PLAIN_MODULES = ("Questions", "Connection", "Recovery", "Settings", "Formulas", "Layouts", "CurveRibbon")
 
 
 def filled(filename: str, **values: str) -> str:
@@ -33,6 +33,7 @@ def own_modules() -> dict[str, str]:
             handle_error=literal(HANDLE_ERROR),
             date_argument=str([each.name for each in FUNCTIONS["CURVE_BUILD"].arguments].index("date") + 1),
         ),
+        "Answers": filled("Answers.bas", most_questions=str(habits.MOST_QUESTIONS)),
         **{name: filled(f"{name}.bas") for name in _PLAIN_MODULES},
         "Repair": filled("Repair.bas", file_name=literal(FILE_NAME)),
         "Help": filled(
@@ -79,11 +80,12 @@ def _wrapper(function: Function) -> str:
     names = [wizard.argument_name(argument) for argument in function.arguments]
     parameters = ", ".join(f"Optional {name} As Variant" for name in names)
     fails_as_text = function.returns == "handle" or function.name == "CURVE_ERROR"
+    flags = f"{fails_as_text}, {function.is_repeatable}"
     guard = f"    If WaitsForWizard() Then {function.name} = CVErr(xlErrNA): Exit Function\n"
     return (
         f"\nPublic Function {function.name}({parameters}) As Variant\n"
         f"{guard if function.name in wizard.SLOW else ''}"
-        f'    {function.name} = Forward("{function.name}", {fails_as_text}, Array({", ".join(names)}))\n'
+        f'    {function.name} = Forward("{function.name}", {flags}, Array({", ".join(names)}))\n'
         "End Function\n"
     )
 

@@ -8,10 +8,13 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 import platformdirs
 
 _LOG_BYTES = 1_000_000
+# xlwings loads each of these if it can, for features that the add-in does not use.
+_XLWINGS_EXTRAS = ("pandas", "polars", "matplotlib", "plotly", "PIL", "xlwings.pro")
 
 
 def log_path() -> Path:
@@ -30,13 +33,24 @@ def _start_log() -> None:
         )
 
 
+def _bare_xlwings() -> ModuleType:
+    hidden = [name for name in _XLWINGS_EXTRAS if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]  # None makes an import fail
+    try:
+        return import_module("xlwings")
+    finally:
+        for name in hidden:
+            del sys.modules[name]
+
+
 def main(clsid: str) -> None:
     os.chdir(sys.prefix)  # otherwise the folder Excel was in could not be renamed until Excel quits
     _start_log()
     try:
+        xlwings = _bare_xlwings()
         # Imported now so that a broken installation fails once, at the start, and not in every cell.
-        import_module("addin.hosts.excel.udfs")
-        import_module("xlwings").serve(clsid)
+        import_module("addin.hosts.excel.gateway")
+        xlwings.serve(clsid)
     except Exception:
         logging.exception("the server stopped")
         sys.exit(1)

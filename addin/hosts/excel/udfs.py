@@ -1,4 +1,4 @@
-"""The xlwings UDF module: one function for each in the registry.
+"""The xlwings UDF module, for xlwings' own add-in: one function for each in the registry.
 
 xlwings reloads this file when it changes, so it holds no state.
 """
@@ -18,9 +18,8 @@ from addin.registry import Function
 
 
 def _udf(function: Function) -> Callable[..., object]:
-    # The origin comes first so that an older add-in, with fewer arguments, still lines up.
     def run(origin, *arguments):  # type: ignore[no-untyped-def]  # xlwings would take hints for converters
-        if isinstance(origin, tuple):  # from the add-in; xlwings' stock wrappers send Application.Caller
+        if isinstance(origin, tuple):  # from an older add-in; xlwings' wrappers send Application.Caller
             return to_excel(calls.answer(function, calls.Origin(*origin), arguments), error_as_number)
         return to_excel(calls.answer(function, *ranges.read(origin, arguments)), error_as_text)
 

@@ -78,6 +78,14 @@ def to_excel(result: Value, show_error: Callable[[CellError], int | str]) -> lis
     return [[*map(shown, row), *[""] * (width - len(row))] for row in rows]
 
 
+def to_addin(result: Value) -> object:
+    """A result for the add-in's own VBA, which takes one value bare."""
+    if type(result) is float and math.isfinite(result):
+        return result
+    rows = to_excel(result, error_as_number)
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+
 def shortened(text: str, longest: int) -> str:
     """`text` in at most `longest` of the UTF-16 units that Excel counts."""
     units = text.encode("utf-16-le", "replace")

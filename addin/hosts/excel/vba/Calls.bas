@@ -17,8 +17,9 @@ Private Sub CountCall()
     callsMade = callsMade + 1
 End Sub
 
-Public Function Forward(ByVal functionName As String, ByVal failsAsText As Boolean, args As Variant) As Variant
-    Dim sent() As Variant, result As Variant, i As Long
+Public Function Forward(ByVal functionName As String, ByVal failsAsText As Boolean, _
+        ByVal isRepeatable As Boolean, args As Variant) As Variant
+    Dim sent() As Variant, result As Variant, i As Long, question As String, isAnswered As Boolean
     Dim cell As Range, callerCell As String, firstArgumentCell As String, objection As String
 
     CountCall
@@ -48,7 +49,10 @@ Public Function Forward(ByVal functionName As String, ByVal failsAsText As Boole
     Next i
     sent(0) = Array(callerCell, firstArgumentCell, objection)
 
-    If AskFunction(functionName, sent, result) Then
+    If isRepeatable And callerCell <> "" And objection = "" Then question = QuestionText(callerCell, functionName, sent)
+    isAnswered = Recalled(question, result)
+    If Not isAnswered Then isAnswered = Ask(functionName, sent, question, result)
+    If isAnswered Then
         MakeErrorValues result
         Forward = result
         If functionName = "CURVE_BUILD" And Not cell Is Nothing Then
@@ -83,25 +87,14 @@ Private Sub MakeErrorValues(result As Variant)
     Dim r As Long, c As Long
     If Not IsArray(result) Then
         If VarType(result) = vbLong Then result = CVErr(result)
-    ElseIf HasColumns(result) Then
+    Else
         For c = 0 To UBound(result, 2)
             For r = 0 To UBound(result, 1)
                 If VarType(result(r, c)) = vbLong Then result(r, c) = CVErr(result(r, c))
             Next r
         Next c
-    Else
-        For c = 0 To UBound(result)
-            If VarType(result(c)) = vbLong Then result(c) = CVErr(result(c))
-        Next c
     End If
 End Sub
-
-' xlwings sends a single row with one dimension.
-Private Function HasColumns(result As Variant) As Boolean
-    On Error GoTo oneRow
-    HasColumns = UBound(result, 2) >= 0
-oneRow:
-End Function
 
 Private Function AddressText(ByVal block As Range) As String
     With block.Worksheet

@@ -11,17 +11,9 @@ Private Const DEATHS_APART_SECONDS As Long = 600
 
 Private server As Object
 Private failure As String
-Private isRetryable As Boolean, isStopped As Boolean
+Private isRetryable As Boolean, isStopped As Boolean, wasStartRefused As Boolean
 Private retryAt As Date, diedAt As Date
 Private lost As Long
-
-Public Function AskFunction(ByVal procedure As String, args As Variant, result As Variant) As Boolean
-    AskFunction = Ask("addin.hosts.excel.udfs", procedure, args, result)
-End Function
-
-Public Function AskCommand(ByVal procedure As String, args As Variant, result As Variant) As Boolean
-    AskCommand = Ask("addin.hosts.excel.commands", procedure, args, result)
-End Function
 
 ' Why the latest request returned False.
 Public Function ConnectionFailure() As String
@@ -34,8 +26,9 @@ Public Function MayRetry() As Boolean
     MayRetry = isRetryable
 End Function
 
-Public Function IsConnected() As Boolean
-    IsConnected = Not server Is Nothing
+' Whether Python is running, or only failed to start because the moment was a busy one.
+Public Function IsWithinReach() As Boolean
+    IsWithinReach = (wasStartRefused And Not isStopped) Or Not server Is Nothing
 End Function
 
 ' Ends the command, so that a new server has a new COM class: a dead one's may still be registered.
@@ -49,14 +42,17 @@ Public Sub AllowRestart()
     isStopped = False
 End Sub
 
-Private Function Ask(moduleName As String, procedure As String, args As Variant, result As Variant) As Boolean
+' Calls a worksheet function or a command. The question is that of QuestionText, or "".
+Public Function Ask(ByVal procedure As String, args As Variant, ByVal question As String, result As Variant) As Boolean
     Dim errorNumber As Long, deaths As Long
     isRetryable = True
     Do While Connected()
-        errorNumber = ErrorFrom(moduleName, procedure, args, result)
+        errorNumber = ErrorFrom(procedure, args, question, result)
         If Not MeansDeath(errorNumber) Then
             Ask = errorNumber = 0
             isRetryable = MeansBusy(errorNumber)
+            If Not isRetryable Then ForgetUses
+            If errorNumber = 0 Then KeepAnswers result
             Exit Function
         End If
         Disconnect
@@ -84,43 +80,61 @@ Private Function MeansBusy(ByVal errorNumber As Long) As Boolean
 End Function
 
 Private Function Connected() As Boolean
-    Dim began As Date
+    Dim began As Date, started As Object, errorNumber As Long, message As String
     On Error GoTo failed
     If server Is Nothing Then
         began = Now
         If isStopped Or began < retryAt Then Exit Function
-        Set server = XLPy()
+        Set started = XLPy()
+        Set server = started.CallUDF("addin.hosts.excel.gateway", "connect", Array())
+        wasStartRefused = False
     End If
     Connected = True
     Exit Function
 failed:
-    failure = "Python did not start (" & WindowsReason(Err.Description) & ")"
+    errorNumber = Err.Number
+    message = Err.Description
+    If errorNumber = ESCAPE_PRESSED Then wasEscaped = True
+    wasStartRefused = MeansBusy(errorNumber) Or MeansBusy(ComCode(message))
+    failure = "Python did not start (" & WindowsReason(message) & ")"
     isStopped = Now >= DateAdd("s", SLOW_SECONDS, began)
-    retryAt = DateAdd("s", RETRY_SECONDS, Now)
-    lost = lost + 1
+    retryAt = DateAdd("s", IIf(wasStartRefused, 1, RETRY_SECONDS), Now)
+    If started Is Nothing Then lost = lost + 1 Else Disconnect
 End Function
 
-' Zero if Python answered.
-Private Function ErrorFrom(moduleName As String, procedure As String, args As Variant, result As Variant) As Long
+' Zero if Python answered. The call is to the default member of gateway.py's object. Brackets send a copy, which
+' COM need not carry back.
+Private Function ErrorFrom(procedure As String, args As Variant, question As String, result As Variant) As Long
     On Error GoTo failed
-    result = server.CallUDF(moduleName, procedure, (args)) ' a copy, or COM would carry the ranges back too
+    result = server((procedure), (args), (question), NewsForPython())
     Exit Function
 failed:
     ErrorFrom = Err.Number
     If Err.Number = ESCAPE_PRESSED Then wasEscaped = True
-    failure = "Python did not answer (" & FirstLine(Err.Description) & ")"
+    failure = "Python did not answer (" & LastLine(Err.Description) & ")"
 End Function
 
 Private Sub Disconnect()
     On Error Resume Next
     Set server = Nothing
+    ForgetAnswers
     KillPy
     lost = lost + 1
 End Sub
 
-' xlwings puts the exception first and its traceback after.
-Private Function FirstLine(ByVal message As String) As String
-    FirstLine = Trim$(Split(Replace(message, vbCr, vbLf) & vbLf, vbLf)(0))
+' A traceback ends with its exception.
+Private Function LastLine(ByVal message As String) As String
+    Dim piece As Variant
+    For Each piece In Split(Replace(message, vbCr, vbLf), vbLf)
+        If Trim$(piece) <> "" Then LastLine = Trim$(piece)
+    Next piece
+End Function
+
+' Where COM refused to start the server, the DLL's message ends with the code.
+Private Function ComCode(ByVal message As String) As Long
+    Dim at As Long
+    at = InStr(message, ", hr = ")
+    If at > 0 Then ComCode = Val(Mid$(message, at + 7))
 End Function
 
 ' The DLL gives its own words, then Windows' reason on a second line, and then the command.

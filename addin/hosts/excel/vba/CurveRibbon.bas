@@ -14,6 +14,7 @@ Public Sub OnRecalculate(control As IRibbonControl)
     ThisWorkbook.WatchWorkbooks
     AllowRestart
     ForgetFailures
+    ForgetAnswers
     If ActiveWorkbook Is Nothing Then Exit Sub
     RepairWorkbook ActiveWorkbook
     Application.CalculateFull
@@ -85,6 +86,6 @@ End Sub
 
 Private Function Asked(ByVal procedure As String, ByVal argument As String, result As Variant) As Boolean
     AllowRestart
-    Asked = AskCommand(procedure, Array(argument), result)
+    Asked = Ask(procedure, Array(argument), "", result)
     If Not Asked Then MsgBox ConnectionFailure(), vbExclamation, "curvecore"
 End Function

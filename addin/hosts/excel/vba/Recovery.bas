@@ -38,7 +38,7 @@ End Sub
 ' For the end of each calculation. A formula cannot schedule anything, and now may be no better a time to call.
 Public Sub ScheduleRecovery()
     If failedSheets Is Nothing Or Now > DateAdd("n", 1, triedAt) Then tries = 0
-    If isScheduled Or Not IsConnected() Then Exit Sub
+    If isScheduled Or Not IsWithinReach() Then Exit Sub
     If IsNewDay() Or (tries < MOST_TRIES And Not failedSheets Is Nothing) Then
         On Error Resume Next
         Application.OnTime DateAdd("s", 1, Now), "'" & ThisWorkbook.Name & "'!RecoverSheets"

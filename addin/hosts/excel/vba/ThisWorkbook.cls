@@ -30,5 +30,6 @@ Private Sub watched_WorkbookActivate(ByVal Wb As Workbook)
 End Sub
 
 Private Sub watched_AfterCalculate()
+    ForgetAnswers
     ScheduleRecovery
 End Sub

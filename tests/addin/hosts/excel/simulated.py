@@ -6,6 +6,7 @@ Only the two calls into DLLs are replaced. They go to a `link`: `InProcess`, or 
 import datetime as dt
 import importlib
 import re
+import traceback
 
 from pyopenvba.apps.excel import Application, ExcelApplication, Range, Workbook
 from pyopenvba.apps.excel._model import ColumnsOf
@@ -23,7 +24,7 @@ from pyopenvba.interpreter import (
 )
 
 from addin import CellError
-from addin.hosts.excel import xlam
+from addin.hosts.excel import gateway, xlam
 from addin.hosts.excel.values import ERROR_BASE, ERROR_NUMBERS
 from tests.addin.hosts.excel.behaviours import Session, add, shown_value
 
@@ -115,7 +116,7 @@ class LinkError(Exception):
 
 
 class InProcess:
-    """Stands in for xlwings' DLL and server."""
+    """Stands in for xlwings' DLL and server. `sent` has the arguments of each trip to the gateway."""
 
     def __init__(self):
         self.commands = []
@@ -135,20 +136,40 @@ class InProcess:
                 raise LinkError(self.start_failure)
         self.running = mode == 1
 
-    def invoke(self, name, *args):
+    def connect(self, module, procedure, arguments):
+        self._reach()
+        assert getattr(importlib.import_module(module), procedure) is gateway.connect
+        self.gateway = gateway.Gateway()
+
+    def ask(self, procedure, arguments, *more):
+        self._reach()
+        self.sent.append(arguments)
+        try:
+            return self.gateway._value_(procedure, arguments, *more)
+        except Exception as error:
+            raise LinkError(f"Unexpected Python Error: {traceback.format_exc()}") from error
+
+    def _reach(self):
         if not self.running:
             raise LinkError("The RPC server is unavailable.", self.death)
         if self.refusal:
             raise LinkError("An outgoing call cannot be made.", self.refusal)
-        if name == "Bool":
-            return True
-        module, procedure, arguments = args
-        self.sent.append(arguments)
-        try:
-            rows = getattr(importlib.import_module(module), procedure)(*arguments)
-        except Exception as error:
-            raise LinkError(f"{error!r}\nTraceback") from error
-        return rows if len(rows) > 1 else rows[0] if len(rows[0]) > 1 else rows[0][0]
+
+
+def _over_com(remote, *args):
+    try:
+        return from_com(remote(*map(to_com, args)))
+    except LinkError as error:
+        raise VBARuntimeError(error.number, str(error)) from None
+
+
+class _Gateway(VBAObject):
+    def __init__(self, link):
+        self._link = link
+
+    @method(default=True)
+    def Value(self, *args):
+        return _over_com(self._link.ask, *args)
 
 
 class _Link(VBAObject):
@@ -169,17 +190,10 @@ class _Link(VBAObject):
 
     @method
     def CallUDF(self, module, procedure, args, *_book_and_caller):
-        return self._invoke("CallUDF", module, procedure, args)
-
-    @method
-    def Bool(self, value):
-        return self._invoke("Bool", value)
-
-    def _invoke(self, name, *args):
-        try:
-            return from_com(self._link.invoke(name, *map(to_com, args)))
-        except LinkError as error:
-            raise VBARuntimeError(error.number, str(error)) from None
+        if procedure != "connect":
+            return _over_com(self._link.invoke, "CallUDF", module, procedure, args)
+        _over_com(self._link.connect, module, procedure, args)
+        return _Gateway(self._link)
 
 
 class _Button(VBAObject):

@@ -121,7 +121,7 @@ def test_the_users_own_python_packages_are_never_imported(desk):
     own = desk.addin.parents[3] / "Python" / "Python311" / "site-packages"
     own.mkdir(parents=True)
     (own / "usercustomize.py").write_text("import os; os._exit(7)")
-    assert desk.wine.python("-E", "-P", "-c", "import pythoncom, addin.hosts.excel.udfs") == (0, "")
+    assert desk.wine.python("-E", "-P", "-c", "import pythoncom, addin.hosts.excel.gateway") == (0, "")
 
 
 def test_installing_over_an_older_one_leaves_none_of_its_files(desk):

@@ -6,7 +6,7 @@ import pytest
 from pyopenvba.apps.excel import Worksheet
 
 from addin import call, failures
-from addin.hosts.excel import udfs, wizard
+from addin.hosts.excel import gateway, wizard
 from tests.addin.hosts.excel.behaviours import key_of
 from tests.addin.hosts.excel.contract import BUILD, QUOTES
 from tests.addin.hosts.excel.simulated import LinkError, com_error
@@ -66,9 +66,9 @@ def test_a_cell_that_is_always_refused_is_not_tried_for_ever(excel, link):
 
 
 def test_an_exception_does_not_restart_python_or_show_a_traceback(excel, link, monkeypatch):
-    monkeypatch.delattr(udfs, "CURVE_BUILD")
+    monkeypatch.setattr(gateway, "FUNCTIONS", {})
     shown = excel.formula("CURVE_BUILD", *BUILD)
-    assert shown.startswith("#CURVE! Python did not answer (AttributeError")
+    assert shown.startswith("#CURVE! Python did not answer (KeyError: 'CURVE_BUILD')")
     assert "Traceback" not in shown
     assert len(link.commands) == 1
     assert run_timers(excel) == set()
@@ -80,7 +80,7 @@ def test_a_python_that_dies_on_every_call_is_started_twice_and_no_more(excel, li
         raise LinkError("The remote procedure call failed.", 0x800706BE - 2**32)
 
     with monkeypatch.context() as poisoned:
-        poisoned.setattr(link, "invoke", die)
+        poisoned.setattr(link, "ask", die)
         shown = [excel.call("CURVE_SWAP", "5Y", cell=f"A{row}") for row in range(1, 51)]
     assert len(link.commands) == 2
     assert "stopped twice, the second time in CURVE_SWAP" in shown[-1]
@@ -96,7 +96,7 @@ def test_a_call_that_takes_an_hour_to_kill_python_is_tried_twice(excel, link, mo
         link.running = False
         raise LinkError("The remote procedure call failed.", 0x800706BE - 2**32)
 
-    monkeypatch.setattr(link, "invoke", die_slowly)
+    monkeypatch.setattr(link, "ask", die_slowly)
     assert "stopped twice" in excel.call("CURVE_SWAP", "5Y", cell="A1")
     assert len(link.commands) == 2
 
@@ -139,6 +139,17 @@ def test_a_python_that_does_not_start_gives_windows_reason_and_is_tried_again_la
     excel.app.freeze_clock(NOON + dt.timedelta(minutes=1))
     assert excel.formula("CURVE_BUILD", *BUILD) == call("CURVE_BUILD", *BUILD)
     assert run_timers(excel) == {"Sheet1"}
+
+
+def test_a_first_start_that_is_refused_as_busy_is_tried_again_a_second_later(excel, link):
+    excel.app.freeze_clock(NOON)
+    link.start_failure = f"Could not activate Python COM server, hr = {IN_A_FEEDS_EVENT}"
+    assert [excel.call("CURVE_METHODS", cell=cell) for cell in ("A1", "A2")] == [com_error("#VALUE!")] * 2
+    assert len(link.commands) == 1
+    link.start_failure = ""
+    excel.app.freeze_clock(NOON + dt.timedelta(seconds=1))
+    assert run_timers(excel) == {"Sheet1"}
+    assert isinstance(excel.call("CURVE_METHODS", cell="A1"), tuple)
 
 
 def test_a_missing_dll_is_named(excel, link):

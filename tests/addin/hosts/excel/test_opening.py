@@ -238,7 +238,7 @@ def test_esc_leaves_the_settings_as_they_were(excel, opened, monkeypatch, link, 
         monkeypatch.setattr(Worksheet._vba_members["enablecalculation"], "setter", pause_and_escape)
     else:
         excel.session.bound.add((book.sheets_[0], 2, 3))
-        monkeypatch.setattr(link, "invoke", escape)
+        monkeypatch.setattr(link, "ask", escape)
     try:
         excel.event("watched_WorkbookOpen", book)
     except Interrupted:

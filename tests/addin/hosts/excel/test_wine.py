@@ -6,12 +6,12 @@ from contextlib import closing
 
 import pytest
 
-from addin import call
+from addin import CellError, call
 from addin.dispatch import FUNCTIONS
 from addin.hosts.excel import xlam
 from addin.hosts.excel.launch import Launch
 from tests.addin.hosts.excel.contract import BUILD, QUOTES, Formulas, assert_shows
-from tests.addin.hosts.excel.simulated import Excel
+from tests.addin.hosts.excel.simulated import Excel, from_com
 from tests.addin.hosts.excel.wine import WindowsLink, Wine, windows_path
 
 pytestmark = pytest.mark.skipif(
@@ -93,9 +93,40 @@ def test_a_python_that_has_gone_is_explained(wine, own_link, tmp_path):
     assert "Python did not start (Could not create Python process" in shown
 
 
+def test_answers_sent_ahead_are_those_of_single_calls(excel, link):
+    times = [1 / 3, 46500.0, "5Y", "soon", "€ 円 😀", True, *(row / 7 for row in range(30))]
+    for rate in (4.21, 4.22, 4.23):
+        curve = excel.formula("CURVE_BUILD", [*QUOTES, ["20Y", rate]], *BUILD[1:])
+        singly = [excel.call("CURVE_DF", curve, t) for t in times]
+        link.take_times()
+        assert [excel.call("CURVE_DF", curve, t, cell=f"B{row}") for row, t in enumerate(times, 1)] == singly
+        excel.event("watched_AfterCalculate")
+    assert len(link.take_times()) < len(times) / 2
+    assert "soon" in excel.call("CURVE_ERROR", excel.put("B4", CellError("#VALUE!")), cell="A2")
+
+
+def test_the_server_loads_neither_pandas_nor_xlwings_pro(excel, link):
+    excel.call("CURVE_METHODS")
+    assert (
+        link.in_server("{'pandas', 'xlwings.pro', 'xlwings'} & set(__import__('sys').modules)")
+        == "{'xlwings'}"
+    )
+
+
+def test_an_exception_in_python_is_shown_without_its_traceback(excel):
+    shown = excel.call("Forward", "CURVE_GONE", True, False, from_com([1.0]))
+    assert shown.startswith("#CURVE! Python did not answer (KeyError: 'CURVE_GONE'); run")
+
+
+def test_an_older_addin_still_gets_its_answers(excel, link):
+    excel.call("CURVE_METHODS")
+    arguments = (("A1", "", ""), 46000.0, 46365.0)
+    assert link.invoke("CallUDF", "addin.hosts.excel.udfs", "CURVE_YEARFRAC", arguments) == 1.0
+
+
 def test_the_ribbon_reaches_its_commands(excel, link):
     excel.call("CURVE_METHODS")
-    table = link.invoke("CallUDF", "addin.hosts.excel.commands", "report", ("CURVE_HELP",))
+    table = link.ask("report", ("CURVE_HELP",), "", ("", False, False))
     assert set(FUNCTIONS) <= {row[0] for row in table}
 
 

@@ -1,9 +1,11 @@
 """The built wrappers, in the VBA interpreter."""
 
+from dataclasses import replace
+
 import pytest
 
 from addin import CellError, call
-from addin.hosts.excel import udfs
+from addin.dispatch import FUNCTIONS
 from tests.addin.hosts.excel.contract import BUILD, QUOTES, Formulas, assert_shows
 from tests.addin.hosts.excel.simulated import com_error
 
@@ -66,6 +68,6 @@ def test_a_reference_into_a_1904_workbook_is_refused(excel):
 
 @pytest.mark.parametrize("rows", [[[1.0, 2036]], [[1.0], [2036]], [[1.0, 2.0], [2036, 3.0]]])
 def test_an_error_inside_a_table_is_an_error_value(excel, monkeypatch, rows):
-    monkeypatch.setattr(udfs, "CURVE_METHODS", lambda origin: rows)
     expected = [[CellError("#NUM!") if cell == 2036 else cell for cell in row] for row in rows]
+    monkeypatch.setitem(FUNCTIONS, "CURVE_METHODS", replace(FUNCTIONS["CURVE_METHODS"], run=lambda: expected))
     assert_shows(excel.call("CURVE_METHODS"), expected)

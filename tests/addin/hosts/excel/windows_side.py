@@ -9,13 +9,25 @@ import os
 import pickle
 import struct
 import sys
+import time
 from ctypes import byref, c_void_p
 from io import StringIO
 from pathlib import Path
 from types import SimpleNamespace
 
 import pythoncom
-from pythoncom import VT_ARRAY, VT_BOOL, VT_BSTR, VT_BYREF, VT_DATE, VT_ERROR, VT_I4, VT_R8, VT_VARIANT
+from pythoncom import (
+    VT_ARRAY,
+    VT_BOOL,
+    VT_BSTR,
+    VT_BYREF,
+    VT_DATE,
+    VT_DISPATCH,
+    VT_ERROR,
+    VT_I4,
+    VT_R8,
+    VT_VARIANT,
+)
 
 from addin.hosts.excel.dll import Dll, Variant
 from curvecore.basics.errors import CurveError
@@ -84,7 +96,9 @@ def _elements(array, index):
 
 
 class Windows:
-    dll = pointer = server = None
+    def __init__(self):
+        self.dll = self.pointer = self.server = self.gateway = None
+        self.times = []
 
     def load(self, path):
         if Path(path).is_file():
@@ -96,23 +110,40 @@ class Windows:
         self.server = self.pointer and pythoncom.ObjectFromAddress(self.pointer, pythoncom.IID_IDispatch)
 
     def invoke(self, name, *args):
-        variables = [_variant(arg) for arg in reversed(args)]
+        variables = [_variant(arg) for arg in args]
         references = [Variant(VT_BYREF | VT_VARIANT, value=ctypes.addressof(each)) for each in variables]
-        laid_out = (Variant * len(args))(*references)
-        parameters = (c_void_p * 3)(ctypes.addressof(laid_out), None, len(args))  # DISPPARAMS
-        table = ctypes.cast(self.pointer, ctypes.POINTER(ctypes.POINTER(c_void_p)))[0]
+        return _value(self._invoke(self.pointer, self.server.GetIDsOfNames(name), references))
+
+    def connect(self, *args):
+        result = self._invoke(self.pointer, self.server.GetIDsOfNames("CallUDF"), list(map(_variant, args)))
+        assert result.type == VT_DISPATCH
+        self.gateway = result.value
+
+    def ask(self, *args):
+        return _value(self._invoke(self.gateway, pythoncom.DISPID_VALUE, list(map(_variant, args))))
+
+    def take_times(self):
+        """The seconds of each COM call since this was last asked."""
+        times, self.times = self.times, []
+        return times
+
+    def _invoke(self, pointer, member, variants):
+        laid_out = (Variant * len(variants))(*reversed(variants))
+        parameters = (c_void_p * 3)(ctypes.addressof(laid_out), None, len(variants))  # DISPPARAMS
+        table = ctypes.cast(pointer, ctypes.POINTER(ctypes.POINTER(c_void_p)))[0]
         invoke = ctypes.WINFUNCTYPE(ctypes.c_long, *[c_void_p] * 9)(table[_INVOKE])
         result, null_iid, exception = Variant(), (c_void_p * 2)(), (c_void_p * 8)()
-        member = self.server.GetIDsOfNames(name)
         method_or_property = 3
+        began = time.perf_counter()
         code = invoke(
-            self.pointer, member, null_iid, 0, method_or_property, parameters, byref(result), exception, 0
+            pointer, member, null_iid, 0, method_or_property, parameters, byref(result), exception, 0
         )
+        self.times.append(time.perf_counter() - began)
         if code < 0:
             if exception[2]:
                 raise CurveError(ctypes.wstring_at(exception[2]))
             raise pythoncom.com_error(code, f"COM error {code}", None, None)
-        return _value(result)
+        return result
 
     def in_server(self, expression):
         def ask(name, argument):
