@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import struct
 import subprocess
+import time
 from contextlib import suppress
 from typing import Any
 
@@ -25,22 +26,50 @@ _FORMULA_CELLS = 16
 _ERROR_RESULTS = 4
 _VALUE_ERROR = 519
 _QUIET_NAN = 0x7FF8 << 48
+_PLAIN = {str, float, int, bool, type(None)}
+_LONGEST_CALL = 500
+_MOST_ANSWERS = 100_000
+# Calc does not say when a calculation ends, so a pause is taken for that.
+_PAUSE_SECONDS, _MOST_SECONDS = 0.1, 60.0
 
 _worker: subprocess.Popen[str] | None = None
 
 
 def call(function: str, gives_text: bool, arguments: tuple[Any, ...]) -> Any:
+    written = _written(function, arguments)
+    try:
+        number = _answers.recall(written)
+        return _ask(function, gives_text, arguments, written) if number is None else number
+    finally:
+        _answers.idle_since = time.monotonic()
+
+
+def _written(function: str, arguments: tuple[Any, ...]) -> tuple[str, str] | None:
+    """A call on a handle with one value for each argument, as ahead.py reads it."""
+    if arguments and arguments[0] and type(arguments[0]) is str and set(map(type, arguments)) <= _PLAIN:
+        form = json.dumps([function, *arguments[1:]])
+        if len(form) + len(arguments[0]) <= _LONGEST_CALL:
+            return form, arguments[0]
+    return None
+
+
+def _ask(function: str, gives_text: bool, arguments: tuple[Any, ...], written: tuple[str, str] | None) -> Any:
     documents = _documents()
     _refresher.watch(documents)
     request = {
         "function": function,
         "arguments": list(map(_argument, arguments)),
         "epoch_years": {each.RuntimeUID: each.NullDate.Year for each in documents},
+        "call": written,
     }
+    request.update(_answers.news(request["epoch_years"]))
     # The second try is for a worker that died since the last call.
     for _ in range(2):
         with suppress(OSError, ValueError):
-            return _result(_converse(request)["result"])
+            reply = _converse(request)
+            if written:
+                _answers.keep(written[1], reply.get("ahead", {}))
+            return _result(reply["result"])
         _stop()
     if gives_text:
         return "#CURVE! the curvecore process stopped or cannot start; run curvecore doctor --host calc"
@@ -153,6 +182,40 @@ def _formulas(document: Any) -> list[tuple[str, int, int]]:
     return list(found)
 
 
+class _Answers:
+    """Numbers that the worker has sent ahead. They last for one calculation, as a handle may be lost."""
+
+    def __init__(self) -> None:
+        self.idle_since = self._began = 0.0
+        self._held: dict[tuple[str, str], float] = {}
+        self._used: list[tuple[str, str]] = []
+        self._epoch_years: object = None
+        self._is_new = True
+
+    def recall(self, written: tuple[str, str] | None) -> float | None:
+        now = time.monotonic()
+        if now - self.idle_since > _PAUSE_SECONDS or now - self._began > _MOST_SECONDS:
+            self._forget()
+        if written is None or written not in self._held or len(self._used) >= _MOST_ANSWERS:
+            return None
+        self._used.append(written)
+        return self._held[written]
+
+    def news(self, epoch_years: object) -> dict[str, Any]:
+        """What goes with a trip."""
+        if epoch_years != self._epoch_years or len(self._held) >= _MOST_ANSWERS:
+            self._forget()
+        news = {"used": self._used, "is_new_calculation": self._is_new}
+        self._used, self._is_new, self._epoch_years = [], False, epoch_years
+        return news
+
+    def keep(self, handle: str, by_form: dict[str, float]) -> None:
+        self._held.update(((form, handle), number) for form, number in by_form.items())
+
+    def _forget(self) -> None:
+        self._held, self._is_new, self._began = {}, True, time.monotonic()
+
+
 class _Refresher(unohelper.Base, XCallback, XDocumentEventListener):  # type: ignore[misc]
     """Recalculates each document once, as soon as Calc is free.
 
@@ -187,6 +250,7 @@ class _Refresher(unohelper.Base, XCallback, XDocumentEventListener):  # type: ig
         """Part of the listener's interface; there is nothing to release."""
 
 
+_answers = _Answers()
 _refresher = _Refresher()
 _QUESTIONS: dict[str, Any] = {"formulas": _formulas, "read": _read}
 g_exportedScripts = (call,)

@@ -11,6 +11,7 @@ from typing import Any, TextIO
 
 from addin import failures
 from addin.dispatch import FUNCTIONS, call_from
+from addin.hosts.calc.ahead import Ahead
 from addin.hosts.calc.formulas import Formula, Survey
 from addin.hosts.calc.reasons import Reasons
 from addin.hosts.calc.values import from_calc, padded, to_calc
@@ -27,6 +28,7 @@ class Worker:
         self._messages: Iterator[dict[str, Any]] = map(json.loads, requests)
         self._replies = replies
         self._reasons = Reasons()
+        self._ahead = Ahead()
         self._epoch_years: dict[str, int] = {}
         self._formulas: dict[str, list[Formula]] = {}
         self._survey: Survey | None = None
@@ -37,7 +39,13 @@ class Worker:
         for message in self._messages:
             if "answer" in message:
                 return message["answer"]
-            self._send(self._reply(message["function"], message["arguments"], message["epoch_years"]))
+            # A bridge that was installed by an earlier version sends no news and no call.
+            self._ahead.hear(message.get("used", ()), message.get("is_new_calculation", True))
+            began = time.monotonic()
+            reply = self._reply(message["function"], message["arguments"], message["epoch_years"])
+            if message.get("call") and isinstance(reply["result"], float):
+                reply["ahead"] = self._ahead.answers(message["call"], time.monotonic() - began)
+            self._send(reply)
             self._idle_since = time.monotonic()
         raise SystemExit
 

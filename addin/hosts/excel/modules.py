@@ -7,7 +7,8 @@ from importlib.resources import files
 
 from addin.dispatch import FUNCTIONS
 from addin.failures import HANDLE_ERROR
-from addin.hosts.excel import habits, ranges, wizard
+from addin.hosts import habits
+from addin.hosts.excel import ranges, wizard
 from addin.hosts.excel.launch import Launch
 from addin.registry import Function
 from curvecore.basics.errors import CurveError

@@ -5,38 +5,20 @@ The cell, the function and each argument end in a tab. An argument's first lette
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TypeAlias
-
 from addin.dispatch import FUNCTIONS
 from addin.hosts.excel.values import ERROR_BASE, from_excel
-from addin.registry import Function
+from addin.hosts.habits import Form, Question
 from curvecore.basics.cells import Value
 
 _PART = 2.0**40
 _CONSTANTS = {"b": None, "t": True, "f": False}
 
 
-@dataclass(slots=True)
-class Form:
-    """A question without its subject. In `text` that leaves an empty field, and `rest` is what follows.
-
-    `changes` is how many times in a row its cell has asked in a new form.
-    """
-
-    text: str
-    cell: str
-    function: Function
-    rest: tuple[Value, ...]
-    changes: int = 0
-
-
-# The subject is the first argument, still as text. It is usually a handle, and is what a tick changes. A
-# number is no subject, so that a column of dates is taken together.
-Question: TypeAlias = tuple[Form, str]
-
-
 def parse(text: str) -> Question:
+    """The subject stays as text, and leaves an empty field in the form.
+
+    A number is no subject, so that a column of dates is taken together.
+    """
     cell, name, arguments = text.split("\t", 2)
     end = 0 if arguments.startswith("n") else arguments.find("\t") + 1
     subject, rest = arguments[:end], arguments[end:]

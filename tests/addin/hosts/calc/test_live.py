@@ -1,6 +1,7 @@
 """Unmodified .xlsx files in a real LibreOffice."""
 
 import os
+import re
 import signal
 from contextlib import suppress
 from pathlib import Path
@@ -149,6 +150,34 @@ def test_one_worker_serves_all_calls_and_is_replaced_if_it_dies(calc, path):
         moved = call("CURVE_BUILD", [QUOTES[0], ["2Y", 5.0], QUOTES[2]], "raw", None, DATE)
         assert document.value("F1") == call("CURVE_DF", moved, 2.0)
         assert len(workers(calc)) == 1
+
+
+def test_filled_down_cells_share_a_few_trips_and_show_what_single_calls_do(calc, path):
+    def replies():
+        """Every write that the worker has made, of which a trip takes at least one."""
+        (worker,) = workers(calc)
+        return int(re.search(r"syscw: (\d+)", Path(f"/proc/{worker}/io").read_text())[1])
+
+    times = ["soon", "5y", "5Y", "1", 1.0, 0.0, *(row / 64 for row in range(1, 395))]
+    with curve_book(path) as (_, sheet):
+        sheet.write("D2", '=CURVE_BUMP(D1,"2Y")')
+        sheet.write("D3", "=CURVE_ERROR(G1)")
+        for row, t in enumerate(times, 1):
+            sheet.write_row(f"F{row}", [t, f"=CURVE_DF($D$1,F{row})", f"=CURVE_DF($D$2,F{row})"])
+            sheet.write(f"I{row}", f"=CURVE_FWD($D$2,F{row})-CURVE_FWD($D$1,F{row})")
+    with calc.open(path) as document:
+        for rate in (4.3, 4.4, 4.5):
+            before = replies()
+            document.set("B2", rate)
+            shown = document.read(f"G2:I{len(times)}")
+            trips = replies() - before
+            (curve,), (bumped,) = document.read("D1:D2")
+            assert curve == call("CURVE_BUILD", [QUOTES[0], ["2Y", rate], QUOTES[2]], "raw", None, DATE)
+            for row, t in zip(shown, times[1:], strict=True):
+                assert row[:2] == [call("CURVE_DF", curve, t), call("CURVE_DF", bumped, t)]
+                assert row[2] == pytest.approx(call("CURVE_FWD", bumped, t) - call("CURVE_FWD", curve, t))
+        assert 0 < trips < len(times) / 4
+        assert document.value("D3") == call("CURVE_DF", curve, "soon").reason
 
 
 def test_every_function_gives_what_a_direct_call_does(calc, path):

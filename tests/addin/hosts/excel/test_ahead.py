@@ -14,7 +14,8 @@ from pyopenvba.interpreter import MISSING, VBAErrorValue
 from addin import CellError, call, failures, handles
 from addin.dispatch import FUNCTIONS
 from addin.handles.store import Store
-from addin.hosts.excel import ahead, gateway, habits, modules, questions
+from addin.hosts import guesses, habits
+from addin.hosts.excel import ahead, gateway, modules, questions
 from addin.hosts.excel.values import ERROR_NUMBERS, from_excel, to_addin
 from curvecore.basics.errors import CurveError
 from tests import samples
@@ -39,7 +40,7 @@ class Clock:
 @pytest.fixture(autouse=True)
 def clock(monkeypatch, excel):
     excel.app.freeze_clock(NOON)
-    monkeypatch.setattr(ahead, "perf_counter", clock := Clock())
+    monkeypatch.setattr(guesses, "perf_counter", clock := Clock())
     monkeypatch.setattr(gateway, "perf_counter", clock)
     return clock
 
@@ -52,8 +53,8 @@ def guessed(monkeypatch):
         cells.append(cell.partition("!")[2])
         return real(function, cell, arguments)
 
-    cells, real = [], ahead.attempt
-    monkeypatch.setattr(ahead, "attempt", attempt)
+    cells, real = [], guesses.attempt
+    monkeypatch.setattr(guesses, "attempt", attempt)
     return cells
 
 
@@ -357,7 +358,7 @@ def test_an_answer_does_not_hide_the_1904_date_system(excel, link):
 
 def test_slow_calls_tables_and_handles_are_never_guessed(excel, link, clock, guessed, monkeypatch):
     def slow(curve, t):
-        clock.now += 2 * ahead.SLOW_SECONDS * (t == 1.0)
+        clock.now += 2 * guesses.SLOW_SECONDS * (t == 1.0)
         return [[t], [t]] if t == 2.0 else t
 
     def sheet(curve):
@@ -375,7 +376,7 @@ def test_slow_calls_tables_and_handles_are_never_guessed(excel, link, clock, gue
 
 def test_a_trip_spends_a_limited_time_and_the_next_goes_on(excel, link, clock, guessed):
     calculate(excel, link, column("A", "CURVE_DF", new_curve(), [row / 9 for row in range(120)]))
-    clock.step = ahead.MOST_SECONDS / 49.5
+    clock.step = guesses.MOST_SECONDS / 49.5
     assert calculate(excel, link, column("A", "CURVE_DF", new_curve(), [row / 9 for row in range(120)])) == 3
     assert len(guessed) == len(set(guessed)) == 117
 
@@ -383,7 +384,7 @@ def test_a_trip_spends_a_limited_time_and_the_next_goes_on(excel, link, clock, g
 def test_little_is_guessed_for_one_cell_of_a_curve_that_has_not_moved(excel, link, clock, guessed):
     sheet = column("A", "CURVE_DF", new_curve())
     calculate(excel, link, sheet)
-    clock.step = ahead.FIRST_SECONDS / 2.5
+    clock.step = guesses.FIRST_SECONDS / 2.5
     calculate(excel, link, sheet[7:8])
     assert len(guessed) == 3
     assert calculate(excel, link, sheet) == 2
@@ -438,4 +439,4 @@ def test_memory_is_bounded_on_both_sides(addin_file, link, monkeypatch):
         assert len(size("held").vba_items()) < 100
         assert size("usedcount") <= 50
         assert len(size("knownforms").items) < 100
-        assert len(link.gateway._ahead._habits) <= 50
+        assert len(link.gateway._ahead._guesser.habits) <= 50

@@ -4,13 +4,34 @@ from __future__ import annotations
 
 from collections import OrderedDict, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
+from typing import TypeAlias
 
-from addin.hosts.excel.questions import Form, Question
+from addin.registry import Function
+from curvecore.basics.cells import Value
 
 MOST_QUESTIONS = 100_000
 # After this many changes in a row, a cell's other arguments are taken to move with every tick.
-_UNSTEADY = 2
+UNSTEADY = 2
+
+
+@dataclass(slots=True)
+class Form:
+    """A call without its subject. `text` is the host's exact spelling of it, and `rest` the other arguments.
+
+    `changes` is how many times in a row its cell has asked in a new form.
+    """
+
+    text: str
+    cell: str
+    function: Function
+    rest: tuple[Value, ...]
+    changes: int = 0
+
+
+# The subject is the first argument, which is usually a handle, and is what a tick changes.
+Question: TypeAlias = tuple[Form, str]
 
 
 class Habits:
@@ -62,7 +83,7 @@ class Habits:
         to_come = self._earlier[len(self._by_cell[own]) :]
         others = (self._by_cell.get(cell, ()) for cell in cells if cell != own)
         asked = chain(to_come, chain.from_iterable(others))
-        return (form for form, about in asked if about == subject and form.changes < _UNSTEADY)
+        return (form for form, about in asked if about == subject and form.changes < UNSTEADY)
 
     def _drop(self, cell: str) -> Sequence[Question]:
         asked = self._by_cell.pop(cell, ())
