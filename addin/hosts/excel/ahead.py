@@ -15,6 +15,7 @@ from addin.hosts.guesses import Guesser
 from addin.hosts.habits import Form, Question
 from curvecore.basics.cells import CellError, Value
 from curvecore.basics.errors import CurveError
+from curvecore.reading.cells.values import clean
 
 
 class Batch(NamedTuple):
@@ -95,7 +96,7 @@ def _faithful(text: str, raw_arguments: Sequence[object]) -> Question | None:
 
 def _is_sound(argument: Value) -> bool:
     """False for a lost handle. Its cell may yet be calculated, so a failure with it is not final."""
-    if handles.looks_like_handle(argument):
+    if handles.looks_like_handle(clean(argument)):
         try:
             handles.anything("handle", argument)
         except CurveError:

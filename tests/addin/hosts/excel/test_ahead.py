@@ -277,12 +277,13 @@ def test_reasons_outlast_a_refused_trip(excel, link):
     assert "soon" in reason(excel, "A2")
 
 
+@pytest.mark.parametrize("padding", ["", " "])
 def test_a_lost_handle_fails_as_it_does_alone_until_its_cell_is_calculated(
-    excel, link, monkeypatch, tmp_path
+    excel, link, monkeypatch, tmp_path, padding
 ):
     quotes = new_quotes()
     curve = call("CURVE_BUILD", quotes, *BUILD[1:])
-    sheet = column("A", "CURVE_DF", curve)
+    sheet = column("A", "CURVE_DF", curve + padding)
     assert [calculate(excel, link, sheet) for _ in range(2)] == [40, 1]
 
     monkeypatch.setattr(handles, "_store", store := Store(tmp_path / "empty.sqlite"))
