@@ -16,9 +16,22 @@ from curvecore.pricing import book
 from curvecore.reading import building
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.options import CURVE_OPTIONS, read_options
+from curvecore.reading.trades.joining import joined
 from curvecore.reports import bonds as bond_reports
-from curvecore.reports import catalogue, curves, describe, findings, prices, quality, rates, risk, understood
+from curvecore.reports import (
+    catalogue,
+    curves,
+    describe,
+    findings,
+    markets,
+    prices,
+    quality,
+    rates,
+    risk,
+    understood,
+)
 from curvecore.reports.arguments import scalar, single
+from curvecore.reports.cashflows import cashflows
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
@@ -62,6 +75,14 @@ class Book:
             "where": where,
         }
         self._blotter = prices.blotter_of(trades, options)
+
+    def __add__(self, other: Book) -> Book:
+        """The two books' trades, one after the other."""
+        if not isinstance(other, Book):
+            return NotImplemented
+        both = object.__new__(Book)
+        both._blotter = joined([self._blotter, other._blotter])
+        return both
 
     def info(self) -> DataFrame:
         """What became of each column and row."""
@@ -111,10 +132,14 @@ class Curve:
         return prices.blotter_of(_inner(trades)).on(self._market)
 
     def __repr__(self) -> str:
-        return (
-            "<Curve "
-            f"{' '.join([self._market.main.name, self.date.isoformat(), self.method, *self._market.moves])}>"
+        market = self._market
+        words = (
+            [*market.named, str(self.date)]
+            if market.is_joined
+            else [market.main.name, str(self.date), self.method]
         )
+        currency = [f"in {market.currency}"] if market.is_mixed or market.results_in else []
+        return f"<Curve {' '.join([*words, *currency, *market.moves])}>"
 
     @property
     def date(self) -> dt.date:
@@ -130,7 +155,7 @@ class Curve:
     def df(self, t: Times) -> Floats: ...
     def df(self, t: Any) -> Any:
         """Discount factors. `t` is years (ACT/365F), dates, or tenors from spot."""
-        return _unwrapped(rates.discount_factors(self._market.main, t))
+        return _unwrapped(rates.discount_factors(markets.one_curve(self._market), t))
 
     @overload
     def zero(self, t: Time, compounding: str | None = None, day_count: str | None = None) -> float: ...  # type: ignore[overload-overlap]
@@ -138,7 +163,7 @@ class Curve:
     def zero(self, t: Times, compounding: str | None = None, day_count: str | None = None) -> Floats: ...
     def zero(self, t: Any, compounding: str | None = None, day_count: str | None = None) -> Any:
         """Zero rates as decimals; continuous ACT/365F by default."""
-        return _unwrapped(rates.zero_rates(self._market.main, t, compounding, day_count))
+        return _unwrapped(rates.zero_rates(markets.one_curve(self._market), t, compounding, day_count))
 
     def fwd(
         self,
@@ -148,15 +173,22 @@ class Curve:
         day_count: str | None = None,
     ) -> float | Floats:
         """Instantaneous forwards or, with `t2`, the rates for the periods."""
-        return _unwrapped(rates.forward_rates(self._market.main, t, t2, compounding, day_count))
+        return _unwrapped(rates.forward_rates(markets.one_curve(self._market), t, t2, compounding, day_count))
 
     def par(self, end: Time | Times, start: Time | Times | None = None) -> float | Floats:
         """Par swap rates. A tenor `end` counts from `start`."""
         return _unwrapped(rates.par_rates(self._market, end, start))
 
+    def fx(self, t: Time | Times, pair: str | None = None) -> float | Floats:
+        """Outright FX forwards, as the pair is quoted.
+
+        A market of several needs `pair`, which may be a cross.
+        """
+        return _unwrapped(markets.fx_forwards(self._market, t, pair))
+
     def nodes(self) -> DataFrame:
         """Each quote with its dates, zero rate, discount factor and repricing error."""
-        return curves.nodes(self._market.main).frame()
+        return curves.nodes(markets.one_curve(self._market)).frame()
 
     def info(self) -> DataFrame:
         """How the input was read, the rows left out, and any warnings."""
@@ -196,7 +228,7 @@ class Curve:
 
     def cashflows(self, trades: Trades) -> DataFrame:
         """Every payment still to come."""
-        return prices.cashflows(self._market, self._book(trades)).frame()
+        return cashflows(self._market, self._book(trades)).frame()
 
     def bond(
         self,
@@ -261,6 +293,14 @@ class Curve:
     def compare(self, methods: Sequence[str] | None = None, trades: Trades | None = None) -> DataFrame:
         """The scorecard, with a row for each method."""
         return quality.compare(self._market, methods, None if trades is None else self._book(trades)).frame()
+
+
+def market(curves: Sequence[Curve], currency: str | None = None) -> Curve:
+    """Several curves, and all that they are built on, as one. Results are in `currency`, USD by default."""
+    if not all(isinstance(each, Curve) for each in curves):
+        raise CurveError("curves: each must be a Curve")
+    chosen = markets.results_currency({"currency": currency})
+    return Curve._of(markets.market([each._market for each in curves], chosen))
 
 
 def pca(

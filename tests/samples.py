@@ -72,9 +72,13 @@ def calls(call):
     curve = call("CURVE_BUILD", quotes(FEW_TENORS), "monotone_convex", "USD-SOFR", TODAY)
     later = call("CURVE_BUILD", quotes(FEW_TENORS, 0.0003), None, "USD-SOFR", TODAY + dt.timedelta(1))
     book = call("CURVE_BOOK", BOOK)
+    pair = call(
+        "CURVE_BUILD", [["3M", 41.5], ["1Y", 168.0]], "raw", "EURUSD", TODAY, f"spot=1.085; discount={curve}"
+    )
     return [
         ("CURVE_BUILD", (quotes(FEW_TENORS), None, "USD-SOFR", TODAY, "positive=false")),
         ("CURVE_DATA", ([[dt.date(2026, 7, 17), 0.0385], [dt.date(2026, 7, 20), 0.0386]],)),
+        ("CURVE_MARKET", ([[pair], [curve]], "currency=USD")),
         ("CURVE_NODES", (curve,)),
         ("CURVE_INFO", (curve,)),
         ("CURVE_READ", (book,)),
@@ -84,6 +88,7 @@ def calls(call):
         ("CURVE_ZERO", (curve, 2.5, None, "ACT/360")),
         ("CURVE_FWD", (curve, [[1.0, 2.0, 3.0]], "3M")),
         ("CURVE_PAR", (curve, "10Y", "1Y")),
+        ("CURVE_FX", (pair, [["spot", "3M", 2.0]])),
         ("CURVE_SWAP", ("7Y", None, "25m", "pay")),
         ("CURVE_BOOK", (BOOK,)),
         ("CURVE_PV", (curve, BOOK)),

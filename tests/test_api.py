@@ -24,7 +24,16 @@ def curve(source=FRAME, method=None, **options):
 
 
 def test_the_public_names():
-    assert curvecore.__all__ == ["Book", "Curve", "CurveError", "bonds", "conventions", "methods", "pca"]
+    assert curvecore.__all__ == [
+        "Book",
+        "Curve",
+        "CurveError",
+        "bonds",
+        "conventions",
+        "market",
+        "methods",
+        "pca",
+    ]
     assert list(curvecore.methods()["Method"]) == METHODS
     assert "USD-SOFR" in set(curvecore.conventions()["Convention"])
     assert doctest.testmod(curvecore) == (0, 2)

@@ -7,9 +7,11 @@ from typing import Any
 from addin import handles
 from addin.functions.convert import (
     CURVE,
+    MARKET,
     READING,
     TRADES,
     curve_of,
+    handles_in,
     market_of,
     optional_blotter,
     recipe_options,
@@ -26,7 +28,7 @@ from curvecore.reading.cells.values import Plain
 from curvecore.reading.data.dated import DatedTable, read_dated
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.options import CURVE_OPTIONS, DATA_OPTIONS, read_options
-from curvecore.reports import curves, describe, findings, understood
+from curvecore.reports import curves, describe, findings, markets, understood
 from curvecore.reports.arguments import single
 
 _ANY_HANDLE = "A handle of a curve, of trades or of data."
@@ -82,6 +84,23 @@ def curve_build(
 
 
 @handles.maker
+def _market(currency: str, *curves: Plain) -> Market:
+    found = [market_of(handle, f"curves, handle {i + 1}") for i, handle in enumerate(curves)]
+    return markets.market(found, currency)
+
+
+@worksheet_function(
+    "handle",
+    curves="A range of curve handles. The curves that they are built on come with them.",
+    options="currency=USD is the currency of results.",
+)
+def curve_market(curves: Value, options: Value = None) -> Value:
+    """Gives one handle for several curves, on which a book in several currencies is valued and hedged."""
+    given = handles_in(curves)
+    return handles.make(_market, markets.results_currency(options), *given, parents=tuple(given))
+
+
+@handles.maker
 def _data(table: Grid, *options: Any) -> DatedTable:
     return read_dated(table, table_options(*options))
 
@@ -112,7 +131,7 @@ def curve_read(handle: Value) -> Value:
     return understood.read_back(handles.anything("handle", handle)).rows()
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES)
+@worksheet_function("table", curve=MARKET, trades=TRADES)
 def curve_check(curve: Value, trades: Value = None) -> Value:
     """Lists every doubt about the curve, and about the trades on it: warnings first, and then notes."""
     return findings.check(market_of(curve), optional_blotter(trades)).rows()

@@ -19,9 +19,11 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reports import prices
-from curvecore.reports.arguments import Cells, is_range
+from curvecore.reports.arguments import Cells, is_range, listed
+from curvecore.reports.markets import one_curve
 
 CURVE = "A curve handle from CURVE_BUILD."
+MARKET = "A curve handle from CURVE_BUILD, or a market from CURVE_MARKET."
 TRADES = "A trades handle, or a table of trades with headers."
 TIMES = "Years, a date, or a tenor from spot such as 5Y; or a range of them."
 READING = "Such as units=percent; date_order=dmy; columns=K:Rate; ignore=Cap; where=Book:RATES1."
@@ -32,8 +34,7 @@ def market_of(value: Value, name: str = "curve") -> Market:
 
 
 def curve_of(value: Value) -> Curve:
-    """The curve that a handle was built for, without those that it is built on."""
-    return handles.resolve("curve", value, Market).main
+    return one_curve(handles.resolve("curve", value, Market))
 
 
 def is_one_cell(value: Any) -> bool:
@@ -51,6 +52,11 @@ def blotter_of(value: Value) -> Blotter:
         if is_one_cell(value)
         else prices.blotter_of(value, find_table=table_behind)
     )
+
+
+def handles_in(value: Value) -> list[Plain]:
+    """The filled cells of a range of handles. Text may list several, parted by semicolons or commas."""
+    return [part for cell in listed(value) for part in listed(cell)]
 
 
 def optional_blotter(value: Value) -> Blotter | None:

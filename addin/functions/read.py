@@ -5,7 +5,7 @@ from __future__ import annotations
 from addin.functions.convert import CURVE, TIMES, cells, curve_of, market_of
 from addin.registry import worksheet_function
 from curvecore.basics.cells import Value
-from curvecore.reports import rates
+from curvecore.reports import markets, rates
 
 _COMPOUNDING = "continuous, simple, annual, semiannual, quarterly or monthly."
 _DAY_COUNT = "ACT/365F, ACT/360, 30/360, 30E/360 or ACT/ACT."
@@ -48,3 +48,14 @@ def curve_fwd(
 def curve_par(curve: Value, end: Value, start: Value = None) -> Value:
     """Gives the par swap rate, or on a bond curve the par coupon."""
     return cells(rates.par_rates(market_of(curve), end, start))
+
+
+@worksheet_function(
+    "value",
+    curve="A pair's curve from CURVE_BUILD, or a market from CURVE_MARKET.",
+    t="A value date, a tenor from spot such as 3M, spot, tom or today; or a range of them.",
+    pair="Such as EURUSD, or a cross such as EURJPY; needed only where the market has several.",
+)
+def curve_fx(curve: Value, t: Value, pair: Value = None) -> Value:
+    """Gives the outright FX forward, as the pair is quoted."""
+    return cells(markets.fx_forwards(market_of(curve), t, pair))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from addin import handles
 from addin.functions.convert import (
     CURVE,
+    MARKET,
     READING,
     TRADES,
     blotter_of,
@@ -28,7 +29,7 @@ _TERMS = "Key terms for box and triangle; the curve's own by default."
 _HISTORY = "Quotes with terms across and a row for each day."
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES, how=_HOW, bp=_BP, terms=_TERMS)
+@worksheet_function("table", curve=MARKET, trades=TRADES, how=_HOW, bp=_BP, terms=_TERMS)
 def curve_delta(
     curve: Value, trades: Value, how: Value = None, bp: Value = None, terms: Value = None
 ) -> Value:
@@ -38,7 +39,7 @@ def curve_delta(
 
 @worksheet_function(
     "table",
-    curve=CURVE,
+    curve=MARKET,
     trades=TRADES,
     how=_HOW,
     bp=_BP,
@@ -61,27 +62,27 @@ def curve_hedge(
     return risk.hedge(*market_and_book(curve, trades), how, bp, chosen, terms, history, table_behind).rows()
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES)
+@worksheet_function("table", curve=MARKET, trades=TRADES)
 def curve_gamma(curve: Value, trades: Value) -> Value:
     """Gives the change in each delta (rows) per basis point of each quote (columns)."""
     return risk.gamma(*market_and_book(curve, trades)).rows()
 
 
-@worksheet_function("table", curve=CURVE)
+@worksheet_function("table", curve=MARKET)
 def curve_jacobian(curve: Value) -> Value:
     """Gives the change in each node's zero rate (rows) per change of each quote (columns)."""
     return risk.jacobian(market_of(curve)).rows()
 
 
 @worksheet_function(
-    "table", curve=CURVE, trades=TRADES, scenarios="Names down, terms across, and basis points inside."
+    "table", curve=MARKET, trades=TRADES, scenarios="Names down, terms across, and basis points inside."
 )
 def curve_scenarios(curve: Value, trades: Value, scenarios: Value) -> Value:
     """Lists the value and P&L under each scenario, by moving the quotes and rebuilding."""
     return risk.scenario_table(*market_and_book(curve, trades), scenarios).rows()
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES, horizon="A date, or a tenor from the curve's date.")
+@worksheet_function("table", curve=MARKET, trades=TRADES, horizon="A date, or a tenor from the curve's date.")
 def curve_carry(curve: Value, trades: Value, horizon: Value) -> Value:
     """Lists what each trade earns if the curve keeps its shape: net interest, and roll-down."""
     return risk.carry(*market_and_book(curve, trades), horizon).rows()
@@ -106,7 +107,7 @@ def curve_pca(history: Value, n: Value = None, options: Value = None) -> Value:
     return risk.pca(history, n, options).rows()
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES)
+@worksheet_function("table", curve=MARKET, trades=TRADES)
 def curve_quality(curve: Value, trades: Value = None) -> Value:
     """Scores the curve's method on its quotes: forwards, locality, stability and hedges."""
     market = market_of(curve)

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from addin import handles
 from addin.functions.convert import (
     CURVE,
+    MARKET,
     READING,
     TRADES,
+    handles_in,
     market_and_book,
     market_of,
     recipe_options,
@@ -18,15 +21,19 @@ from addin.functions.convert import (
 from addin.handles.recipes import table_of
 from addin.registry import worksheet_function
 from curvecore.basics.cells import Value
-from curvecore.basics.errors import located
+from curvecore.basics.errors import CurveError, located
 from curvecore.reading.cells.days import looks_like_day, read_day
+from curvecore.reading.cells.values import Plain
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
+from curvecore.reading.trades.joining import joined
+from curvecore.reading.trades.layouts import is_blotter
 from curvecore.reading.trades.table import read_trades
 from curvecore.reports import bonds as bond_reports
 from curvecore.reports import prices
 from curvecore.reports.arguments import single
+from curvecore.reports.cashflows import cashflows
 
 _swap = handles.maker(prices.swap)
 
@@ -65,33 +72,44 @@ def _book(trades: Grid, *options: Any) -> Blotter:
     return read_trades(trades, table_options(*options), table_behind)
 
 
+@handles.maker
+def _books(*books: Plain) -> Blotter:
+    return joined([handles.resolve(f"trades, handle {i + 1}", each, Blotter) for i, each in enumerate(books)])
+
+
 @worksheet_function(
     "handle",
     trades="A table with headers: Id, Type, Start, End or Tenor, Rate, Notional, Direction, Spread, "
-    "Convention.",
+    "Convention. Or a range of trades handles, to join.",
     options=READING,
 )
 def curve_book(trades: Value, options: Value = None) -> Value:
     """Reads a table of trades once and gives its handle."""
-    return handles.make(_book, table_of(trades), *recipe_options(options))
+    table, given = table_of(trades), recipe_options(options)
+    if not any(map(handles.looks_like_handle, chain.from_iterable(table.rows[:2]))) or is_blotter(table):
+        return handles.make(_book, table, *given)
+    if any(given):
+        raise CurveError("options: they are for a table; give them to the CURVE_BOOK that reads it")
+    books = handles_in(trades)
+    return handles.make(_books, *books, parents=tuple(books))
 
 
-@worksheet_function("value", curve=CURVE, trades=TRADES)
+@worksheet_function("value", curve=MARKET, trades=TRADES)
 def curve_pv(curve: Value, trades: Value) -> Value:
     """Gives the total present value."""
     return prices.present_value(*market_and_book(curve, trades))
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES)
+@worksheet_function("table", curve=MARKET, trades=TRADES)
 def curve_price(curve: Value, trades: Value) -> Value:
     """Lists each trade's present value, par rate, DV01 and accrued interest."""
     return prices.price(*market_and_book(curve, trades)).rows()
 
 
-@worksheet_function("table", curve=CURVE, trades=TRADES)
+@worksheet_function("table", curve=MARKET, trades=TRADES)
 def curve_cashflows(curve: Value, trades: Value) -> Value:
     """Lists every payment still to come."""
-    return prices.cashflows(*market_and_book(curve, trades)).rows()
+    return cashflows(*market_and_book(curve, trades)).rows()
 
 
 @worksheet_function(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from addin import handles
-from addin.functions.convert import CURVE, flat, market_of
+from addin.functions.convert import MARKET, flat, market_of
 from addin.registry import worksheet_function
 from curvecore.basics.cells import Value
 from curvecore.curves.market import Market
@@ -30,7 +30,7 @@ def _moved(move: str, curve: Value, **arguments: Value) -> str:
 
 @worksheet_function(
     "handle",
-    curve=CURVE,
+    curve=MARKET,
     which="A quote's label, its position, ALL, or a range of labels.",
     bp="The size in basis points, 1 by default; or a range with one for each label.",
 )
@@ -41,7 +41,7 @@ def curve_bump(curve: Value, which: Value, bp: Value = None) -> Value:
 
 @worksheet_function(
     "handle",
-    curve=CURVE,
+    curve=MARKET,
     terms="Tenors, dates or years. One term, or ALL, is a parallel shift.",
     bp="The size in basis points at each term.",
     shape="zero (default) moves zero rates; box or triangle moves forwards.",
@@ -54,7 +54,7 @@ def curve_shift(curve: Value, terms: Value, bp: Value, shape: Value = None, only
 
 @worksheet_function(
     "handle",
-    curve=CURVE,
+    curve=MARKET,
     to="A date, or a tenor from the curve's date.",
     how="forwards (default): today's forwards are realised. same: the curve keeps its shape.",
 )

@@ -165,7 +165,10 @@ def _likely_family(cached: _Cached) -> str:
 def _describe(held: Held) -> str:
     if isinstance(held, Market):
         last_move = [f"({held.moves[-1]})"] if held.moves else []
-        text = " ".join([held.main.name[:40], iso(held.today), held.main.calibration.method.name, *last_move])
+        currency = [f"in {held.currency}"] if held.is_mixed or held.results_in else []
+        name, method = held.main.name[:40], held.main.calibration.method.name
+        words = ["market", iso(held.today)] if held.is_joined else [name, iso(held.today), method]
+        text = " ".join([*words, *currency, *last_move])
     elif isinstance(held, Blotter):
         text = (
             f"book of {len(held)} trade{'s' * (len(held) != 1)}"

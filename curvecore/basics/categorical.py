@@ -31,11 +31,12 @@ class Categorical(NamedTuple, Generic[T]):
     def joined(cls, parts: Sequence[Categorical[T]]) -> Categorical[T]:
         """The columns end to end."""
         values = list(dict.fromkeys(value for part in parts for value in part.values))
+        places = {value: place for place, value in enumerate(values)}
         codes = [
-            part.codes if part.values == values else part.each([values.index(value) for value in part.values])
+            part.codes if part.values == values else part.each([places[value] for value in part.values])
             for part in parts
         ]
-        return cls(values, np.concatenate(codes))
+        return cls(values, np.concatenate(codes).astype(np.intp, copy=False))
 
     def each(self, by_value: Sequence[object]) -> Array:
         """Spread one answer for each distinct value to the rows."""

@@ -16,8 +16,9 @@ from curvecore.curves.bootstrap.equations import Equations, Repricing
 from curvecore.curves.bootstrap.solver import solve
 from curvecore.curves.overlays import Overlay, Turn
 from curvecore.dates.serials import YEAR
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.fixings import FixingHistory
+from curvecore.instruments.pairs import Pair
 from curvecore.interpolation.scheme import Reader, Scheme
 
 _UNSOLVED = np.empty(0)
@@ -31,6 +32,9 @@ class Curve:
     and `basis_to` are the curves that those quotes were priced against. If `basis_to` is set, so is
     `discount`. `notes` say how the input was read. A fitted curve is smoothed towards `anchor`, and `steps`
     counts the solver's iterations.
+
+    A pair's curve discounts the other currency under USD collateral. Its `discount` is the dollar curve, and
+    its `spot` a curve of one node, so that spot is bumped, chained and explained like any other quote.
     """
 
     name: str
@@ -38,6 +42,7 @@ class Curve:
     rates: Array
     discount: Curve | None = None
     basis_to: Curve | None = None
+    spot: Curve | None = None
     turns: tuple[Turn, ...] = ()
     shifts: tuple[Overlay, ...] = ()
     notes: tuple[Note, ...] = ()
@@ -71,13 +76,26 @@ class Curve:
         if self.discount is None:
             return {}
         market = self.calibration.definition.market
-        curves = dict.fromkeys(curve for curve in (self.discount, self.basis_to) if curve)
+        curves = dict.fromkeys(curve for curve in (self.discount, self.basis_to, self.spot) if curve)
         return {index.name: curve for index, curve in zip(market.indices[:-1], curves, strict=True)}
 
     def lineage(self) -> list[Curve]:
         """This curve's parents, and theirs, in build order, and then itself. A curve may come twice."""
-        parents = (parent for parent in (self.discount, self.basis_to) if parent)
+        parents = (parent for parent in (self.discount, self.basis_to, self.spot) if parent)
         return [*(curve for parent in parents for curve in parent.lineage()), self]
+
+    @property
+    def is_spot(self) -> bool:
+        return self.convention.style == "spot"
+
+    def fx_on(self, days: Array) -> Array:
+        """A pair's outright forwards, as it is quoted."""
+        pair = self.convention
+        if not (isinstance(pair, Pair) and self.spot and self.discount):
+            raise TypeError(f"{self.name} is not a pair's curve")
+        days = np.append(days, pair.spot(self.today))
+        carry = self.discount.y_on(days) - self.y_on(days)
+        return self.spot.rates[0] / pair.per_price * np.exp(pair.power * (carry[:-1] - carry[-1]))
 
     @property
     def overlays(self) -> tuple[Overlay, ...]:
@@ -130,10 +148,10 @@ class Curve:
 
     def successor(self, successors: Mapping[Curve, Curve], **changes: Any) -> Curve:
         """A changed copy. Where a parent has been replaced in `successors`, it is built on the new one."""
-        discount, basis_to = (
-            parent and successors.get(parent, parent) for parent in (self.discount, self.basis_to)
+        discount, basis_to, spot = (
+            parent and successors.get(parent, parent) for parent in (self.discount, self.basis_to, self.spot)
         )
-        return replace(self, discount=discount, basis_to=basis_to, **changes)
+        return replace(self, discount=discount, basis_to=basis_to, spot=spot, **changes)
 
     def same_as(self, other: Curve) -> bool:
         """Whether the two are one curve, perhaps built twice."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
@@ -13,7 +13,13 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.curves.curve import Curve
 from curvecore.instruments.deals import Quote
-from curvecore.instruments.market_definition import CurrencyDefinition, IndexDefinition, MarketDefinition
+from curvecore.instruments.market_definition import (
+    CurrencyDefinition,
+    IndexDefinition,
+    MarketDefinition,
+    PairDefinition,
+)
+from curvecore.instruments.pairs import FX_KINDS, USD, Pair
 
 
 class Bucket(NamedTuple):
@@ -35,27 +41,39 @@ def unique_names(given: Sequence[str]) -> list[str]:
     return names
 
 
+def _pair_of(curve: Curve, name_of: Callable[[Curve], str]) -> PairDefinition:
+    if not (isinstance(curve.convention, Pair) and curve.spot and curve.discount):
+        raise TypeError(f"{curve.name} is not a pair's curve")
+    return PairDefinition(
+        convention=curve.convention,
+        curve=name_of(curve),
+        spot=name_of(curve.spot),
+        dollars=name_of(curve.discount),
+        other_index=name_of(curve.basis_to) if curve.basis_to else None,
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Market:
     """`curves` are in build order: each comes after those that it is built on. The last is the main curve.
 
-    The main curve is the one that CURVE_DF reads, and the one for a trade that names no index. Results are
-    in its currency, and `fx_rates` has the worth of one unit of each other currency.
+    The main curve is the one that CURVE_DF reads, and the one for a trade that names no index, unless the
+    market `is_joined` from several. `results_in` is the currency of results, where the user chose it.
 
     A market never changes. A bump, shift or roll makes another, which lists the steps in `moves` and keeps
     the unmoved market as `built`.
     """
 
     curves: tuple[Curve, ...]
-    fx_rates: Mapping[str, float] = field(default_factory=dict)
+    results_in: str = ""
+    is_joined: bool = False
     moves: tuple[str, ...] = ()
     built: Market | None = None
 
     @classmethod
-    def of(cls, *curves: Curve, fx_rates: Mapping[str, float] | None = None) -> Market:
-        """These curves, and all that they are built on."""
-        in_order = dict.fromkeys(each for curve in curves for each in curve.lineage())
-        return cls(curves=tuple(in_order), fx_rates=fx_rates or {})
+    def of(cls, curve: Curve) -> Market:
+        """The curve, and all that it is built on."""
+        return cls(curves=tuple(dict.fromkeys(curve.lineage())))
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
@@ -69,6 +87,28 @@ class Market:
         return self.main.today
 
     @property
+    def is_mixed(self) -> bool:
+        """Whether no one curve is the obvious one for a trade."""
+        return self.is_joined or self.main.spot is not None
+
+    @property
+    def currency(self) -> str:
+        """The currency of results."""
+        return self.results_in or (USD if self.main.spot else self.main.convention.currency)
+
+    @cached_property
+    def pairs(self) -> dict[str, Curve]:
+        """The pairs' curves, by the currency that is not the dollar."""
+        return {curve.convention.currency: curve for curve in self.curves if curve.spot}
+
+    def fx_today(self, code: str) -> float:
+        """What one unit of the currency is worth today in the currency of results."""
+        rate = 1.0
+        for pair, power in self.definition.conversion(code):
+            rate *= self.named[pair.curve].fx_on(np.array([self.today]))[0] ** (power * pair.convention.power)
+        return rate
+
+    @property
     def origin(self) -> Market:
         """The market before any move. Trades take their dates and par rates from it."""
         return self.built or self
@@ -80,25 +120,43 @@ class Market:
     def name_of(self, curve: Curve) -> str:
         return next(name for name, each in self.named.items() if each is curve)
 
+    def _discounting(self, curve: Curve) -> str:
+        """Deals on an index are discounted as the last curve that is built on it discounts its own quotes."""
+        if isinstance(curve.convention, Pair):
+            return self.name_of(curve)
+        currencies = ("", curve.convention.currency)
+        last = next(
+            each
+            for each in reversed(self.curves)
+            if each is curve
+            or (
+                not each.spot
+                and (each.convention.currency in currencies or not any(currencies))
+                and curve in each.lineage()
+            )
+        )
+        return self.name_of(last.discount or last)
+
     @cached_property
     def definition(self) -> MarketDefinition:
-        def currency(code: str, fx_rate: float) -> CurrencyDefinition:
-            """A currency is discounted as its last curve discounts its own quotes."""
-            last = next(curve for curve in reversed(self.curves) if curve.convention.currency == code)
-            return CurrencyDefinition(
-                code=code, discount_curve=self.name_of(last.discount or last), fx_rate=fx_rate
-            )
-
         indices = tuple(
             IndexDefinition(
                 name=name,
                 history=curve.history,
                 basis_to=self.name_of(curve.basis_to) if curve.basis_to else None,
+                discount=self._discounting(curve),
             )
             for name, curve in self.named.items()
         )
-        rates = {self.main.convention.currency: 1.0, **self.fx_rates}
-        return MarketDefinition(indices=indices, currencies=tuple(currency(*each) for each in rates.items()))
+        discounts = {self.currency: ""}
+        for each in sorted(indices, key=lambda each: not isinstance(each.history.convention, Pair)):
+            discounts[each.history.convention.currency] = each.discount
+        return MarketDefinition(
+            indices=indices,
+            currencies=tuple(CurrencyDefinition(*each) for each in discounts.items()),
+            pairs=tuple(_pair_of(curve, self.name_of) for curve in self.pairs.values()),
+            is_mixed=self.is_mixed,
+        )
 
     def discount_curve(self, currency: str) -> Curve:
         return self.named[self.definition.currency(currency).discount_curve]
@@ -114,13 +172,18 @@ class Market:
         edges = accumulate((len(curve.rates) for curve in self.curves), initial=0)
         return {curve: slice(*ends) for curve, ends in zip(self.curves, pairwise(edges), strict=True)}
 
+    def curve_of(self, quote: int) -> Curve:
+        """The curve that has this row of the ladder."""
+        return next(curve for curve, rows in self.quote_slices.items() if quote < rows.stop)
+
     @cached_property
     def buckets(self) -> list[Bucket]:
-        return [
-            Bucket(name, quote.label)
-            for name, curve in self.named.items()
-            for quote in curve.calibration.quotes
-        ]
+        names = [(self.ladder_name(curve), curve) for curve in self.curves]
+        return [Bucket(name, quote.label) for name, curve in names for quote in curve.calibration.quotes]
+
+    def ladder_name(self, curve: Curve) -> str:
+        """Spot is listed under its pair."""
+        return self.name_of(next((each for each in self.pairs.values() if each.spot is curve), curve))
 
     @property
     def maturities(self) -> Array:
@@ -130,14 +193,17 @@ class Market:
 
     @property
     def outright(self) -> Array:
-        """One for each quote that follows the level of rates, and zero for a basis spread, which does not."""
-        return np.array([quote.kind != "basis" for quote in self.quotes], dtype=float)
+        """One for each quote that follows the level of rates, and zero for a basis spread or an FX quote."""
+        return np.array(
+            [quote.kind not in ("basis", "spot", *FX_KINDS) for quote in self.quotes], dtype=float
+        )
 
     def moved(self, successors: Mapping[Curve, Curve], description: str = "") -> Market:
         """The market with some of its curves replaced."""
         return Market(
             curves=tuple(successors.get(curve, curve) for curve in self.curves),
-            fx_rates=self.fx_rates,
+            results_in=self.results_in,
+            is_joined=self.is_joined,
             moves=(*self.moves, description) if description else self.moves,
             built=self.origin,
         )

@@ -10,7 +10,7 @@ from curvecore.basics.arrays import Array, Groups, spread_out
 from curvecore.dates.daycounts import DAY_COUNTS, ICMA, coupon_years, thirty_us
 from curvecore.dates.schedules import MONTH_END
 from curvecore.dates.serials import MONTH_LENGTH, MONTH_START, YEAR, day_of_month, month_end
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.payments import Payments, Schedule, make_payments, one_period_each, stack
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from curvecore.basics.errors import CurveError
 from curvecore.dates import serials
 from curvecore.dates.serials import MONTH_OF, MONTH_START, month_number, third_wednesday
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 
 MONTH_CODES = "FGHJKMNQUVXZ"
 

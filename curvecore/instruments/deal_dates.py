@@ -15,8 +15,9 @@ from curvecore.dates.schedules import MONTH_END
 from curvecore.dates.serials import MONTH_OF, YEAR, day_in, day_of_month, iso, third_wednesday
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.contracts import Contract
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import ON_END_DAY, Deals, FromSpot, FromToday, When
+from curvecore.instruments.pairs import Pair
 from curvecore.instruments.rolls import (
     DealDates,
     anchor_of,
@@ -56,8 +57,44 @@ def day_after(start: float, tenor: Tenor, convention: Convention) -> float:
     if convention.is_textbook:
         return start + tenor.years * YEAR
     unadjusted = add_tenor(int(start), tenor, convention)
+    if convention.style == "fx" and not tenor.months:
+        return float(convention.business_days.following(unadjusted))
     day = rolled(unadjusted, convention)
     return float(convention.business_days.following(unadjusted) if day <= start < unadjusted else day)
+
+
+def fx_dates(start: When, end: When, today: float, pair: Pair) -> tuple[float, float]:
+    """The near and far value dates of an FX deal. ON runs to tomorrow, and TN from then to spot."""
+    spot = pair.spot(today)
+    if isinstance(start, FromToday) and end == Tenor.of_business_days(1):
+        return (pair.tomorrow(today), spot) if start.business_days else (today, pair.tomorrow(today))
+
+    def day(when: When, since: float) -> float:
+        if isinstance(when, Tenor):
+            return day_after(since, when, pair)
+        if isinstance(when, FromSpot):
+            return day_after(spot, when.tenor, pair)
+        if isinstance(when, FromToday):
+            return pair.tomorrow(today) if when.business_days else today
+        if isinstance(when, Contract):
+            return pair.business_days.following(third_wednesday(when.first_month(today, pair)))
+        return spot if when is None else when
+
+    near = day(start, spot)
+    return near, day(end, near)
+
+
+def value_dates(deals: Deals, today: float, pair: Pair) -> tuple[Array, Array]:
+    """`fx_dates` for each deal. A date stands as it was given."""
+    traded = np.full(len(deals.end.codes), today) if deals.traded is None else deals.traded
+    keys = np.column_stack([deals.start.codes, deals.end.codes, np.nan_to_num(traded, nan=today)])
+    distinct, codes = np.unique(keys.astype(np.intp), axis=0, return_inverse=True)
+    found = [
+        fx_dates(deals.start.values[start], deals.end.values[end], day, pair)
+        for start, end, day in distinct.tolist()
+    ]
+    near, far = np.array(found, dtype=np.intp)[codes.ravel()].T
+    return near, far
 
 
 def require(valid: Array, place: Callable[[int], str], problem: str) -> None:
@@ -141,7 +178,7 @@ def resolve(deals: Deals, today: float, convention: Convention) -> DealDates:
     end = _keep_end_after_start(start, end, ends, convention)
     dates = DealDates(start=start, end=end, roll_day=end)
     dates = dates._replace(roll_day=day_of_month(anchor_of(dates, convention)))
-    is_swap = terms.kind in ("swap", "basis") and convention.style in ("overnight", "term")
+    is_swap = terms.kind in ("swap", "basis", "xccy") and convention.style in ("overnight", "term")
     if is_swap and terms.roll.isdigit():
         return _on_stated_day(dates, ends, deals, today, convention)
     in_months = ends.is_counted & (ends.tenor.days == 0)

@@ -40,9 +40,13 @@ ON_END_DAY = "end"
 class DealTerms(NamedTuple):
     """What deals must share to be scheduled together. A blank field follows the convention.
 
-    `kind` is swap, basis, deposit, fra, future, bill, bond, cashflow, or node (a point on the curve).
+    `kind` is swap, basis, deposit, fra, future, bill, bond, cashflow, one of `FX_KINDS`, spot, or node (a
+    point on the curve).
     `frequency` and `day_count` are the fixed leg's. `roll` is imm, eom, a day of the month in digits, or
     ON_END_DAY.
+
+    On a cross-currency swap, `frequency`, `day_count` and `is_fixed` are for the leg that is not in dollars,
+    and the float terms are for the dollar leg.
     """
 
     kind: str
@@ -63,6 +67,11 @@ class DealTerms(NamedTuple):
     lockout: int = 0
     averaging: bool = False
     zero_coupon: bool = False
+    collateral: str = ""
+    resets: bool | None = None
+    is_fixed: bool = False
+    dollars_are_fixed: bool = False
+    has_dollar_notional: bool = False
 
 
 class Deals(NamedTuple):

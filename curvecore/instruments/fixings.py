@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import DAY_COUNTS
 from curvecore.dates.serials import iso
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,11 @@ class Fixings:
         known, rates = self._table
         place = np.searchsorted(known, days)
         return np.where(known[place] == days, rates[place], np.nan)
+
+    def recent(self, today: float, days: int) -> list[tuple[int, float]]:
+        """Those of today and of so many days before it, oldest first."""
+        chosen = slice(bisect_left(self.days, today - days), bisect_right(self.days, today))
+        return list(zip(self.days[chosen], self.rates[chosen], strict=True))
 
 
 NO_FIXINGS = Fixings()

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import Array, Groups, distinct
+from curvecore.basics.categorical import Categorical
+from curvecore.instruments.conversion import Conversion, needs_conversion
 from curvecore.instruments.market_definition import MarketDefinition
 from curvecore.instruments.observation import DailyCoupons
 from curvecore.instruments.payments import MARGINED, RESET, UPFRONT, Payments
@@ -55,7 +58,8 @@ class Kernel:
 
     `ignores_fixings` marks the rows that are projected in full even where a fixing is known, and
     `ignores_todays_fixing` those that use only earlier days' fixings. `notional` scales each row, on deals
-    whose notional changes. Coupons that need each day's rate are in `daily`, by index.
+    whose notional changes. Coupons that need each day's rate are in `daily`, by index. FX rates need further
+    look-ups, which `Conversion` adds; `of_quotes` is for it.
     """
 
     def __init__(
@@ -68,6 +72,7 @@ class Kernel:
         ignores_fixings: Array | bool = False,
         ignores_todays_fixing: Array | None = None,
         notional: Array | None = None,
+        of_quotes: bool = False,
     ) -> None:
         self.payments, self.groups = payments, Groups(payments.owner, deal_count)
         today = market.today
@@ -83,10 +88,10 @@ class Kernel:
         self._pays_growth = not self.cash.any() and bool((self.weight == 1).all())
         is_upfront = payments.settlement == UPFRONT
         self._is_upfront = is_upfront if is_upfront.any() else None
-        fx_rates = [market.currency(code).fx_rate for code in payments.currency.values]
-        self._scale = notional
-        if set(fx_rates) - {1.0}:
-            self._scale = payments.currency.each(fx_rates) * (1.0 if notional is None else notional)
+        self._scale, self._conversion = notional, None
+        if needs_conversion(payments, market):
+            self._conversion = Conversion(payments, market, place, of_quotes=of_quotes)
+            self._scale = self._conversion.known * (1.0 if notional is None else notional)
 
         # A row with nothing to project looks up today twice, which gives no growth.
         is_projected = (payments.weight != 0) & (self.fixed_until < payments.end)
@@ -98,20 +103,32 @@ class Kernel:
                 np.where(is_projected, self.fixed_until, today),
                 np.where(is_projected, payments.end, today),
                 *(coupons.projected_days for _, coupons in self.daily.values()),
+                *([self._conversion.days] if self._conversion else []),
             ]
         )
-        daily_counts = {name: len(coupons.projected_days) for name, (_, coupons) in self.daily.items()}
-        self.days, points = _distinct_by_curve(days, payments, daily_counts, market)
+        further = [name for name, (_, coupons) in self.daily.items() for _ in coupons.projected_days]
+        further += self._conversion.curves if self._conversion else []
+        self.days, points = _distinct_by_curve(days, payments, further, market)
+        if self._conversion:
+            points, own = np.split(points, [len(points) - len(self._conversion.days)])
+            self._conversion.locate(own)
         for _, coupons in reversed(self.daily.values()):
             points, own = np.split(points, [len(points) - len(coupons.projected_days)])
             coupons.locate(own)
-        self.points = points.reshape(3, -1)
-        self._pay_points, self._start_points, self._end_points = self.points
+        self._pay_points, self._start_points, self._end_points = points.reshape(3, -1)
+        # Each look-up's place among the days, in the order of `slopes`.
+        self.points = np.concatenate([points, self._conversion.points]) if self._conversion else points
         self.slices: dict[str, slice] = {}
         self.point_count = 0
         for name, own_days in self.days.items():
             self.slices[name] = slice(self.point_count, self.point_count + len(own_days))
             self.point_count += len(own_days)
+
+    def scaled(self, factors: Array) -> Kernel:
+        """A copy in which each row's notional is multiplied."""
+        kernel = copy(self)
+        kernel._scale = factors if self._scale is None else factors * self._scale
+        return kernel
 
     def project(self, y: Array) -> Projection:
         discount = np.exp(-y).take(self._pay_points, axis=-1)
@@ -122,6 +139,8 @@ class Kernel:
             discount = np.where(self._is_upfront, discount / (self.realised * (1 + excess)), discount)
         if self._scale is not None:
             discount = discount * self._scale
+        if self._conversion:
+            discount *= self._conversion.factors(y)
         amount = excess if self._pays_growth else self.cash + self.weight * excess
         return Projection(discount=discount, excess=excess, amount=amount)
 
@@ -140,7 +159,7 @@ class Kernel:
         `fixed` is each row's fixed amount, and `size` is by deal.
         """
         scaled = size.take(self.payments.owner) * projection.discount
-        slopes = np.empty(self.points.shape)
+        slopes = np.empty((3, len(scaled)))
         by_pay, by_start, by_end = slopes[0], slopes[1], slopes[2]
         np.multiply(scaled, projection.amount - fixed, out=by_pay)
         np.multiply(
@@ -149,11 +168,22 @@ class Kernel:
         if self._is_upfront is not None:
             by_start -= self._is_upfront * by_pay
         np.negative(by_start, out=by_end)
+        if self._conversion:
+            return np.concatenate([slopes.ravel(), self._conversion.slopes(-by_pay)])
         return slopes.ravel()
 
+    def by_deal(self, by_lookup: Array) -> Array:
+        """Each deal's sum of a figure that is in the order of `slopes`."""
+        count = 3 * len(self.cash)
+        sums = self.groups.sum(by_lookup[:count].reshape(3, -1).sum(axis=0))
+        if self._conversion:
+            sums += np.bincount(self._conversion.owner, by_lookup[count:], len(sums))
+        return sums
+
     def lookups(self, curve: str) -> Lookups:
-        points, own = self.points.ravel(), self.slices[curve]
-        owner = np.tile(self.payments.owner, len(self.points))
+        points, own, owner = self.points, self.slices[curve], np.tile(self.payments.owner, 3)
+        if self._conversion:
+            owner = np.concatenate([owner, self._conversion.owner])
         if len(self.slices) == 1:
             return Lookups(positions=slice(None), owner=owner, point=points)
         positions = np.flatnonzero((points >= own.start) & (points < own.stop))
@@ -210,21 +240,26 @@ def _daily_rows(
 
 
 def _distinct_by_curve(
-    days: Array, payments: Payments, daily_counts: dict[str, int], market: MarketDefinition
+    days: Array, payments: Payments, further: list[str], market: MarketDefinition
 ) -> tuple[dict[str, Array], Array]:
-    """Each curve's distinct days, and each look-up's place when those are laid end to end."""
+    """Each curve's distinct days, and each look-up's place when those are laid end to end.
+
+    `further` has the curves of the look-ups after the payments' own.
+    """
     names = [each.name for each in market.indices]
     if len(names) == 1:
         own_days, points = distinct(days)
         return {names[0]: own_days}, points
     discounting = payments.currency.each(
-        [names.index(market.currency(code).discount_curve) for code in payments.currency.values]
+        [names.index(market.discount_curve(money)) for money in payments.currency.values]
     )
     projecting = payments.index.each(
         [names.index(index.name or market.main.name) for index in payments.index.values]
     )
-    daily = [np.full(count, names.index(name)) for name, count in daily_counts.items()]
-    curves = np.concatenate([discounting, projecting, projecting, *daily])
+    others = Categorical.of(further)
+    curves = np.concatenate(
+        [discounting, projecting, projecting, others.each([names.index(name) for name in others.values])]
+    )
     by_curve: dict[str, Array] = {}
     points = np.empty(len(days), dtype=np.intp)
     for position, name in enumerate(names):

@@ -13,7 +13,7 @@ from curvecore.dates.daycounts import DAY_COUNTS, ICMA, coupon_years
 from curvecore.dates.schedules import AccrualPeriods, dated_periods, textbook_periods
 from curvecore.dates.serials import MONTH_OF, YEAR, day_in, iso
 from curvecore.dates.tenors import Tenor
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deal_dates import day_after, require, require_within_limit, resolve
 from curvecore.instruments.deals import Deals, DealTerms, FromSpot, FromToday, When
 from curvecore.instruments.market_definition import FloatingIndex
@@ -33,7 +33,7 @@ from curvecore.instruments.rolls import DealDates, anchor_of, rolled
 
 # An overnight future of up to this many days is on the month's average. A longer one compounds.
 _LONGEST_AVERAGE = 35
-_BACKWARDS = "it must end after it starts; check its dates"
+BACKWARDS = "it must end after it starts; check its dates"
 
 
 class _Batch(NamedTuple):
@@ -60,11 +60,11 @@ class _Batch(NamedTuple):
         start, end = dates.start, dates.end
         if adjusted:
             start, end = rolled(start, self.convention), rolled(end, self.convention)
-        require(end > start, self.deals.place, _BACKWARDS)
+        require(end > start, self.deals.place, BACKWARDS)
         return start, end
 
 
-def _periods(dates: DealDates, months: int, convention: Convention) -> AccrualPeriods:
+def periods_of(dates: DealDates, months: int, convention: Convention) -> AccrualPeriods:
     if convention.is_textbook:
         return textbook_periods(dates.start, dates.end, months, convention.stub)
     return dated_periods(
@@ -97,7 +97,7 @@ def _fixed_accruals(periods: AccrualPeriods, dates: DealDates, convention: Conve
     return years
 
 
-def _fixed_leg(periods: AccrualPeriods, dates: DealDates, convention: Convention) -> Payments:
+def fixed_leg(periods: AccrualPeriods, dates: DealDates, convention: Convention) -> Payments:
     return make_payments(
         periods,
         pay=convention.payment(periods.end),
@@ -106,7 +106,7 @@ def _fixed_leg(periods: AccrualPeriods, dates: DealDates, convention: Convention
     )
 
 
-def _floating_leg(
+def floating_leg(
     periods: AccrualPeriods, index: FloatingIndex, terms: DealTerms, sign: float = 1.0
 ) -> Payments:
     """A leg with its own day count pays the index's rate for its own year fraction."""
@@ -152,19 +152,19 @@ def _swaps(batch: _Batch) -> Schedule:
     periods = (
         one_period_each(start, end)
         if terms.zero_coupon
-        else _periods(dates, convention.float_frequency, convention)
+        else periods_of(dates, convention.float_frequency, convention)
     )
-    floating = _floating_leg(periods, batch.floating, terms)
+    floating = floating_leg(periods, batch.floating, terms)
     if terms.zero_coupon or convention.fixed_frequency == convention.float_frequency:
         # The legs share their dates, so one row carries both.
         legs = [floating._replace(accrual=_fixed_accruals(periods, dates, convention))]
     else:
         legs = [
-            _fixed_leg(_periods(dates, convention.fixed_frequency, convention), dates, convention),
+            fixed_leg(periods_of(dates, convention.fixed_frequency, convention), dates, convention),
             floating,
         ]
     if terms.zero_coupon and convention.style != "overnight":
-        resets = _periods(dates, convention.float_frequency, convention)
+        resets = periods_of(dates, convention.float_frequency, convention)
         pay, index = floating.pay[resets.owner], Observation(batch.floating.name)
         legs.append(
             make_payments(resets, pay=pay, currency=convention.currency, index=index, settlement=RESET)
@@ -186,8 +186,8 @@ def _basis_swaps(batch: _Batch) -> Schedule:
         batch = batch._replace(floating=short if short.name == batch.floating.name else long)
     dates = batch.dates()
     start, end = batch.life(dates, adjusted=True)
-    spread_leg = _floating_leg(
-        _periods(dates, short.convention.float_frequency, short.convention),
+    spread_leg = floating_leg(
+        periods_of(dates, short.convention.float_frequency, short.convention),
         short,
         terms._replace(
             averaging=terms.averaging and not are_overnight,
@@ -195,7 +195,7 @@ def _basis_swaps(batch: _Batch) -> Schedule:
         ),
         sign=-1.0,
     )
-    flat_leg = _floating_leg(_periods(dates, long.convention.float_frequency, long.convention), long, terms)
+    flat_leg = floating_leg(periods_of(dates, long.convention.float_frequency, long.convention), long, terms)
     payments = stack([spread_leg._replace(accrual=-spread_leg.weight * spread_leg.float_accrual), flat_leg])
     return Schedule(payments=payments, start=start, end=end)
 
@@ -279,7 +279,7 @@ def _bonds(batch: _Batch) -> Schedule:
     """A bond with no issue date has regular coupons, counted back to one that is already paid."""
     convention, dates, today = batch.convention, batch.dates(), batch.today
     undated = batch.deals.start.each([when is None for when in batch.deals.start.values])
-    require((dates.end > dates.start) | undated, batch.deals.place, _BACKWARDS)
+    require((dates.end > dates.start) | undated, batch.deals.place, BACKWARDS)
     months = convention.fixed_frequency
     if convention.is_textbook:
         length = YEAR * months / 12
@@ -288,8 +288,8 @@ def _bonds(batch: _Batch) -> Schedule:
         count = np.maximum((MONTH_OF[dates.end] - MONTH_OF[int(today)] + 1) // months + 1, 1)
         earlier = day_in(MONTH_OF[dates.end] - count * months, dates.roll_day)
     from_issue = dates._replace(start=np.where(undated, earlier, dates.start))
-    periods = _with_first_coupons(_periods(from_issue, months, convention), undated, batch)
-    coupons = _fixed_leg(periods, from_issue, convention)
+    periods = _with_first_coupons(periods_of(from_issue, months, convention), undated, batch)
+    coupons = fixed_leg(periods, from_issue, convention)
     repaid = convention.payment(dates.end if convention.style == "bond" else rolled(dates.end, convention))
     payments = stack([coupons, unit_payments(repaid, convention.currency)])
     return Schedule(payments=payments, start=dates.start, end=dates.end)
@@ -344,7 +344,7 @@ def _curve_points(batch: _Batch) -> Schedule:
         return when if isinstance(when, float | int) else today
 
     start, end = (column.each([day(when) for when in column.values]) for column in (deals.start, deals.end))
-    require(end > start, deals.place, _BACKWARDS)
+    require(end > start, deals.place, BACKWARDS)
     require_within_limit(end, today, deals.place)
     in_years = batch.floating._replace(convention=convention.changed(float_day_count="ACT/365F"))
     return Schedule(payments=_single_period(start, end, in_years), start=start, end=end)

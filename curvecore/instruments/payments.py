@@ -48,6 +48,23 @@ class Observation(NamedTuple):
 NO_INDEX = Observation("")
 
 
+# The FX rate that sets a notional: the one for the row's start, fixed anew each period; or one that is
+# struck with the deal, at spot or at the forward for its start.
+RESETS, AT_SPOT, AT_START = "resets", "at spot", "at start"
+
+
+class Money(NamedTuple):
+    """What a row pays. `discount` names its curve, and is blank where that is the currency's.
+
+    With a `link`, the row's amounts are for one unit of the currency `per`, so an FX rate multiplies them.
+    """
+
+    code: str
+    discount: str = ""
+    per: str = ""
+    link: str = ""
+
+
 class Payments(NamedTuple):
     """Columns of equal length, per unit of notional.
 
@@ -65,7 +82,7 @@ class Payments(NamedTuple):
     cash: Array
     settlement: Array
     index: Categorical[Observation]  # type: ignore[assignment]  # hides tuple.index, which nothing uses
-    currency: Categorical[str]
+    currency: Categorical[Money]
 
     @property
     def periods(self) -> AccrualPeriods:
@@ -76,6 +93,9 @@ class Payments(NamedTuple):
 
     def where(self, is_kept: Array) -> Payments:
         return self.take(np.flatnonzero(is_kept))
+
+    def paid_in(self, money: Money) -> Payments:
+        return self._replace(currency=Categorical.repeated(money, len(self.owner)))
 
 
 class Schedule(NamedTuple):
@@ -90,7 +110,7 @@ def make_payments(
     periods: AccrualPeriods,
     *,
     pay: Array,
-    currency: str,
+    currency: Money | str,
     index: Observation = NO_INDEX,
     accrual: Array | float = 0.0,
     float_accrual: Array | float = 0.0,
@@ -115,7 +135,7 @@ def make_payments(
         cash=column(cash),
         settlement=np.full(count, settlement, np.int8),
         index=Categorical.repeated(index, count),
-        currency=Categorical.repeated(currency, count),
+        currency=Categorical.repeated(Money(currency) if isinstance(currency, str) else currency, count),
     )
 
 

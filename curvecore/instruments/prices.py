@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from curvecore.basics.arrays import Array
+from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import YEAR
+from curvecore.instruments.pairs import Pair
 from curvecore.instruments.quoted import QuotedInstruments
 
 
@@ -19,6 +20,8 @@ def _bill_years(instruments: QuotedInstruments, i: int) -> tuple[float, float]:
 
 def _rate(instruments: QuotedInstruments, i: int, quoted: float) -> float:
     quote, years = instruments.quotes[i], instruments.accrual[i]
+    if isinstance(pair := instruments.convention, Pair):
+        return quoted * (pair.per_price if quote.kind == "spot" else BP)
     if quote.kind == "future":
         return 1 - quoted / 100
     if quote.kind == "node":
@@ -30,6 +33,8 @@ def _rate(instruments: QuotedInstruments, i: int, quoted: float) -> float:
 
 def _quoted(instruments: QuotedInstruments, i: int, rate: float) -> float:
     quote, years = instruments.quotes[i], instruments.accrual[i]
+    if isinstance(pair := instruments.convention, Pair):
+        return rate / (pair.per_price if quote.kind == "spot" else BP)
     if quote.kind == "future":
         return 100 * (1 - rate)
     if quote.kind == "node":
@@ -54,7 +59,8 @@ def rates_from(instruments: QuotedInstruments, quoted: Array) -> Array:
             priced = np.isin(members, bonds)
             dirty = np.where(priced, quoted[members] / 100, 1.0) + instruments.bonds.accrued
             rates[bonds] = instruments.bonds.yields(dirty)[0][priced]
-    for i in np.flatnonzero(~(np.abs(rates) < 2))[:1].tolist():
+    is_absurd = ~(np.abs(rates) < 2) & (not isinstance(instruments.convention, Pair))
+    for i in np.flatnonzero(is_absurd)[:1].tolist():
         raise CurveError(
             f"{instruments.quotes[i].place}: {quoted[i]:g} implies a rate beyond ±200%; check the quote"
         )

@@ -1,7 +1,8 @@
 """A curve's instruments on one date: their cash flows, and the rate that a trial curve implies for each.
 
 Every quote has a rate, which is what a bump moves: 1 − price/100 for a future, the street yield for a
-bond, the discount rate for a US bill, and the zero rate for a discount factor.
+bond, the discount rate for a US bill, and the zero rate for a discount factor. For spot and
+FX points it is a basis point for each pip.
 """
 
 from __future__ import annotations
@@ -13,13 +14,17 @@ import numpy as np
 from curvecore.basics.arrays import Array, Groups
 from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.bonds import Bonds
-from curvecore.instruments.conventions import CONTINUOUS, SIMPLE
+from curvecore.instruments.convention import CONTINUOUS, SIMPLE
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.deals import Deals, Quote, deals_of
+from curvecore.instruments.fx_legs import fx_schedule, spot_schedule
 from curvecore.instruments.kernel import Kernel
 from curvecore.instruments.legs import schedule
 from curvecore.instruments.market_definition import MarketDefinition
+from curvecore.instruments.pairs import Pair
 from curvecore.instruments.payments import MARGINED, Payments, Schedule, combine
+
+_MAY_BE_RUNNING = ("swap", "basis", "xccy")
 
 
 class QuotedInstruments:
@@ -46,7 +51,7 @@ class QuotedInstruments:
         self.pillar = np.maximum.reduceat(np.maximum(payments.pay, payments.end), firsts)
         is_left = (payments.pay > today) | (payments.settlement == MARGINED) | (payments.start >= today)
         payments = payments if is_left.all() else payments.where(is_left)
-        is_fresh = np.array([quote.kind not in ("swap", "basis", "future") for quote in quotes])
+        is_fresh = np.array([quote.kind not in (*_MAY_BE_RUNNING, "future") for quote in quotes])
         self.kernel = Kernel(
             payments,
             len(quotes),
@@ -54,6 +59,7 @@ class QuotedInstruments:
             deals.place,
             ignores_fixings=is_fresh[payments.owner],
             ignores_todays_fixing=self._is_settled_by_today(payments) | (payments.settlement == MARGINED),
+            of_quotes=True,
         )
 
         self.accrual = self.kernel.groups.sum(payments.accrual)
@@ -73,7 +79,12 @@ class QuotedInstruments:
     def _schedule(self, deals: Deals, kind: str, market: MarketDefinition) -> Schedule:
         members, today, own = self.members[kind], self.today, market.main
         place = (group := deals.rows(members)).place
-        part = schedule(group, today, own.floating, market.basis_index(own.name))
+        if kind == "spot":
+            return spot_schedule(today, own.floating)
+        if isinstance(self.convention, Pair):
+            part = fx_schedule(group, today, self.convention, market, of_quotes=True)
+        else:
+            part = schedule(group, today, own.floating, market.basis_index(own.name))
         if kind == "bond":
             coupons = np.array([self.quotes[i].coupon for i in members])
             self.bonds = Bonds(part, coupons, today, self.convention, place)
@@ -81,7 +92,7 @@ class QuotedInstruments:
         if kind == "future":
             expiry = part.payments.pay[np.searchsorted(part.payments.owner, np.arange(len(members)))]
             require(expiry > today, place, "this contract has expired; remove it")
-        elif kind not in ("swap", "basis"):
+        elif kind not in _MAY_BE_RUNNING:
             require(part.start >= today, place, "it starts before the valuation date; remove it")
         return part
 

@@ -9,7 +9,7 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.dates.schedules import IMM, MONTH_END
 from curvecore.dates.serials import MONTH_OF, day_in, day_of_month, month_end, third_wednesday
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 
 
 class DealDates(NamedTuple):

@@ -14,7 +14,8 @@ from curvecore.curves.market import Market
 from curvecore.dates.serials import YEAR
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.bonds import Bonds
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.deals import ON_END_DAY, Deals, DealTerms
 from curvecore.instruments.legs import schedule

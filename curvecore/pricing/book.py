@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -17,9 +17,11 @@ from curvecore.pricing.steps import Amortisation, Steps
 
 # The columns that a book may lack, each with what a trade has there if it lacks the term.
 _OPTIONAL = {
-    **dict.fromkeys(("traded", "first_coupon", "fee_day"), np.nan),
+    **dict.fromkeys(("traded", "first_coupon", "fee_day", "struck_fx"), np.nan),
     **dict.fromkeys(("rate_steps", "notional_steps", "notional_from_steps", "amortisation", "fee"), 0.0),
 }
+# The terms of a cancelled trade, which pays nothing on any curve.
+DEAD = DealTerms("cashflow", convention="-")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -27,16 +29,22 @@ class Book:
     """Trades as columns. NaN in `rate` means struck at par, and in `convexity` that the curve's is used.
 
     `notional` is positive to receive fixed or to buy. `rows` are the rows on which the trades were typed,
-    and `traded` and `first_coupon` are as in `Deals`. The other optional columns are None where no trade has
+    and `sources` say of which table, where several were joined.
+    `traded` and `first_coupon` are as in `Deals`. The other optional columns are None where no trade has
     one.
 
     Notional steps and `fee` are per unit of `notional`, so a trade keeps its shape at any size. `fee_day` is
     NaN for the trade's start. Before its first step a trade has its `rate` and its `notional`, unless it is
     marked in `notional_from_steps`.
+
+    An FX deal's `rate` is its outright, or its far one. A cross-currency swap's is on the leg that is not in
+    dollars, and its `spread` on the dollar leg. `struck_fx` is an FX swap's near rate, or a cross-currency
+    swap's dollar notional for each unit of `notional`; NaN is the market's.
     """
 
     ids: Sequence[str | float]
     rows: Sequence[int]
+    sources: Sequence[str] = ()
     terms: Categorical[DealTerms]
     start: Categorical[When]
     end: Categorical[When]
@@ -52,6 +60,7 @@ class Book:
     amortisation: Categorical[Amortisation | None] | None = None
     fee: Array | None = None
     fee_day: Array | None = None
+    struck_fx: Array | None = None
 
     @classmethod
     def at_par(
@@ -74,8 +83,8 @@ class Book:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def is_kind(self, kind: str) -> Array:
-        return np.array([terms.kind == kind for terms in self.terms.values], dtype=bool)[self.terms.codes]
+    def is_kind(self, *kinds: str) -> Array:
+        return np.array([terms.kind in kinds for terms in self.terms.values], dtype=bool)[self.terms.codes]
 
     @property
     def is_zero_coupon(self) -> Array:
@@ -95,37 +104,48 @@ class Book:
     def in_units(self) -> Book:
         return replace(self, notional=np.ones(len(self)))
 
+    @classmethod
+    def joined(cls, parts: Sequence[Book], order: Array) -> Book:
+        """The books end to end, and then in `order`."""
+
+        def column(name: str) -> Any:
+            given = [getattr(part, name) for part in parts]
+            if all(each is None for each in given):
+                return None
+            if any(isinstance(each, Categorical) for each in given):
+                coded = [
+                    Categorical.repeated(None, len(part)) if each is None else each
+                    for part, each in zip(parts, given, strict=True)
+                ]
+                return Categorical.joined(coded).take(order)
+            filled = [
+                np.full(len(part), _OPTIONAL[name]) if each is None else each
+                for part, each in zip(parts, given, strict=True)
+            ]
+            return np.concatenate(filled)[order]
+
+        lists: dict[str, list[Any]] = {
+            "ids": [name for part in parts for name in part.ids],
+            "rows": [row for part in parts for row in part.rows or [0] * len(part)],
+            "sources": [name for part in parts for name in part.sources or [""] * len(part)],
+        }
+        listed: dict[str, Any] = {name: [each[i] for i in order.tolist()] for name, each in lists.items()}
+        return cls(
+            **listed, **{each.name: column(each.name) for each in fields(cls) if each.name not in lists}
+        )
+
     def among(self, ids: Sequence[str | float], rows: Sequence[int], live: Array) -> Book:
         """These trades put back among the cancelled ones, so that results line up with the blotter.
 
         `live` marks their places. Every other place gets a cash flow of zero.
         """
-
-        def column(values: Array, dead: float) -> Array:
-            whole = np.full(len(live), dead, dtype=values.dtype)
-            whole[live] = values
-            return whole
-
-        def coded(part: Categorical[Any], dead: Any) -> Categorical[Any]:
-            return Categorical([*part.values, dead], column(part.codes, len(part.values)))
-
-        optional: dict[str, Any] = {
-            name: coded(values, None) if isinstance(values, Categorical) else column(values, blank)
-            for name, blank in _OPTIONAL.items()
-            if (values := getattr(self, name)) is not None
-        }
-        return Book(
-            ids=ids,
-            rows=rows,
-            terms=coded(self.terms, DealTerms("cashflow")),
-            start=coded(self.start, None),
-            end=coded(self.end, float(FIRST_DAY)),
-            rate=column(self.rate, 0.0),
-            notional=column(self.notional, 0.0),
-            spread=column(self.spread, 0.0),
-            convexity=column(self.convexity, np.nan),
-            **optional,
-        )
+        dead = np.flatnonzero(~live).tolist()
+        if not dead:
+            return self
+        nothing = Book.at_par([""] * len(dead), DEAD, [None] * len(dead), [float(FIRST_DAY)] * len(dead))
+        nothing = replace(nothing, rate=np.zeros(len(dead)), notional=np.zeros(len(dead)))
+        order = np.argsort(np.concatenate([np.flatnonzero(live), dead]))
+        return replace(Book.joined([self, nothing], order), ids=ids, rows=rows)
 
     def label(self, trade: int) -> str:
         name = self.ids[trade]
@@ -133,8 +153,8 @@ class Book:
 
     def place(self, trade: int) -> str:
         name = self.label(trade)
-        if self.rows:
-            return f"trades, row {self.rows[trade]} ({name})"
+        if self.rows and self.rows[trade]:
+            return f"trades{self.sources[trade] if self.sources else ''}, row {self.rows[trade]} ({name})"
         # CURVE_SWAP names a swap for its end, which may be a serial.
         return re.sub(r"(?<=^swap )[0-9]{5}$", lambda serial: iso(int(serial[0])), name)
 

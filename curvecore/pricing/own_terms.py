@@ -6,9 +6,13 @@ from typing import Any
 
 from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import ICMA
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import DealTerms
-from curvecore.instruments.market_definition import FloatingIndex, MarketDefinition
+from curvecore.instruments.market_definition import FloatingIndex, MarketDefinition, PairDefinition, add_pair
+from curvecore.instruments.pairs import FX_KINDS, USD, Pair
+from curvecore.instruments.payments import Money
+from curvecore.pricing.book import DEAD
 
 # The bond that a row with no convention is taken for. A euro bond could be any of several.
 _USUAL_BONDS = {"USD": "UST", "GBP": "GILT"}
@@ -16,7 +20,13 @@ _USUAL_BONDS = {"USD": "UST", "GBP": "GILT"}
 
 def index_for(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
     """The index that projects a trade's rate, on the trade's own terms."""
-    index = _named_index(terms, market) if terms.convention else market.main.floating
+    if terms == DEAD:
+        return FloatingIndex(market.main.name, market.main.history.convention.changed(currency=""))
+    if terms.kind in FX_KINDS:
+        pair = _pair_for(terms, market)
+        market.conversion(USD)
+        return FloatingIndex(pair.curve, with_own_terms(pair.convention, terms))
+    index = _named_index(terms, market) if terms.convention else _unnamed_index(terms, terms.currency, market)
     convention = index.convention
     if terms.kind == "bond" and convention.style in ("overnight", "term"):
         convention = _bond_convention(terms, convention)
@@ -26,6 +36,52 @@ def index_for(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
         raise CurveError(f"{convention.name} has no futures; name the future's convention")
     market.currency(convention.currency)
     return FloatingIndex(index.name, with_own_terms(convention, terms))
+
+
+def money_for(terms: DealTerms, index: FloatingIndex, market: MarketDefinition) -> Money:
+    """What a trade in one currency pays. Under USD collateral its pair's curve discounts it."""
+    code = index.convention.currency
+    pair = market.pair(code) if terms.collateral == USD else None
+    return Money(code, pair.curve if pair else market.named(index.name).discount)
+
+
+def _pair_for(terms: DealTerms, market: MarketDefinition) -> PairDefinition:
+    code = CONVENTIONS[terms.convention].currency if terms.convention else terms.currency.replace(USD, "")
+    if not code and len(market.pairs) != 1:
+        more = "" if market.pairs else ", and price it on that pair's curve"
+        raise CurveError(f"it does not name its pair; give one such as EURUSD under Convention{more}")
+    pair = market.pair(code) if code else market.pairs[0]
+    if pair is None:
+        raise CurveError(f"it is in {code} and USD, but the market has no such pair; {add_pair(code)}")
+    if terms.currency and terms.currency != (own := _notional_currency(terms, pair.convention)):
+        raise CurveError(f"its notional is in {terms.currency}, but must be in {own}; name its pair")
+    return pair
+
+
+def _notional_currency(terms: DealTerms, pair: Pair) -> str:
+    return pair.currency if terms.kind == "xccy" else pair.base
+
+
+def _unnamed_index(terms: DealTerms, currency: str, market: MarketDefinition) -> FloatingIndex:
+    """The main curve; or in a mixed market, the only one in the trade's currency that can serve it."""
+    if not market.is_mixed:
+        return market.main.floating
+    if not currency and len(market.currencies) > 1:
+        raise CurveError("the market has several currencies; give the trade its Convention or its Currency")
+    own = [each for each in market.indices if currency in ("", each.history.convention.currency)]
+    swaps, bonds, pairs = (
+        [each for each in own if each.history.convention.style in styles]
+        for styles in (("overnight", "term"), ("bond", "par_yield"), ("fx",))
+    )
+    found = (bonds or swaps) if terms.kind == "bond" and not terms.convention else (swaps or bonds)
+    if terms.kind in ("bond", "cashflow"):
+        found = list({each.discount: each for each in found or pairs * (terms.collateral == USD)}.values())
+    if not found:
+        raise CurveError(f"the market has no {currency} curve for it; add one with CURVE_MARKET")
+    if len(found) > 1:
+        names = " or ".join(each.history.convention.name for each in found)
+        raise CurveError(f"it could be on {names}; give its Convention")
+    return found[0].floating
 
 
 def basis_index_for(terms: DealTerms, index: FloatingIndex, market: MarketDefinition) -> FloatingIndex | None:
@@ -38,7 +94,7 @@ def basis_index_for(terms: DealTerms, index: FloatingIndex, market: MarketDefini
 def check_observation(terms: DealTerms, *legs: FloatingIndex | None) -> None:
     """Some systems list a term rate's fixing lag as a lookback."""
     conventions = [leg.convention for leg in legs if leg]
-    if any(each.style == "overnight" for each in conventions):
+    if any(each.style in ("overnight", "fx") for each in conventions):
         return
     is_given = {
         "lookback": terms.lookback not in (0, conventions[0].fixing_lag),
@@ -52,24 +108,32 @@ def check_observation(terms: DealTerms, *legs: FloatingIndex | None) -> None:
 def _named_index(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
     """The last curve that has the rate of the trade's convention, or else the main curve if it can serve."""
     wanted, main = CONVENTIONS[terms.convention], market.main.floating
+    if isinstance(wanted, Pair):
+        raise CurveError(f"a {terms.kind} cannot be on {wanted.name}; give it the Type fx_forward or xccy")
     for each in reversed(market.indices):
         if wanted.index and each.history.convention.index == wanted.index:
             return each.floating
     if wanted.name == main.convention.name:
         return main
-    currencies = [each.code for each in market.currencies]
-    only_discounts = terms.kind in ("bond", "cashflow") and wanted.currency in currencies
-    if not (main.convention.is_textbook or wanted.is_textbook or only_discounts):
-        on_offer = " and ".join(each.history.convention.name for each in market.indices)
-        raise CurveError(
-            f"it is on {wanted.name}, but the curve has only {on_offer}; "
-            "price it on a curve that has its rate"
-        )
+    only_discounts = terms.kind in ("bond", "cashflow")
+    if market.is_mixed and only_discounts:
+        return FloatingIndex(_unnamed_index(terms, wanted.currency, market).name, wanted)
+    only_discounts &= wanted.currency == main.convention.currency
+    if market.is_mixed or not (main.convention.is_textbook or wanted.is_textbook or only_discounts):
+        raise CurveError(no_curve_for(wanted.name, market))
     if wanted.style in ("overnight", "term") and market.main.history.fixings.days:
         raise CurveError(
             f"the fixings of a {main.convention.name} curve cannot serve a trade on {wanted.name}"
         )
     return FloatingIndex(main.name, wanted)
+
+
+def no_curve_for(index: str, market: MarketDefinition) -> str:
+    conventions = [each.history.convention for each in market.indices]
+    on_offer = " and ".join(each.name for each in conventions if each.style != "spot")
+    if market.is_mixed:
+        return f"it is on {index}, but the market has only {on_offer}; add its curve with CURVE_MARKET"
+    return f"it is on {index}, but the curve has only {on_offer}; price it on a curve that has its rate"
 
 
 def _bond_convention(terms: DealTerms, swaps: Convention) -> Convention:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from curvecore.basics.arrays import Array
+from curvecore.basics.errors import CurveError
+from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.instruments.bonds import accrued_years, elapsed_share
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.observation import DailyCoupons
-from curvecore.instruments.payments import FEE, MARGINED, PAID, Payments
+from curvecore.instruments.pairs import Pair
+from curvecore.instruments.payments import FEE, MARGINED, PAID, UPFRONT, Payments
 from curvecore.pricing.book import Book
 from curvecore.pricing.positions import CurveGrid, Positions
 from curvecore.pricing.scheduled import scheduled
@@ -40,7 +44,12 @@ class Portfolio(Positions):
             for name, curve in market.named.items()
         }
         # The par rates need the kernel's projection, so the fixed amounts are filled in after it.
-        super().__init__(schedule.kernel, grids, fixed=np.empty(0), size=book.notional)
+        self.struck_fx, kernel = book.struck_fx, schedule.kernel
+        if schedule.is_struck is not None:
+            self.struck_fx = self._struck_fx(struck_on)
+            factors = np.where(schedule.is_struck, self.struck_fx[kernel.payments.owner], 1.0)
+            kernel = kernel.scaled(factors)
+        super().__init__(kernel, grids, fixed=np.empty(0), size=book.notional)
         self.rate = book.rate
         if (at_par := book.is_at_par).any():
             is_unmoved = struck_on is market and since is None
@@ -54,6 +63,27 @@ class Portfolio(Positions):
             )
         self.fixed = self._interest(slice(None), payments.accrual)
 
+    def _struck_fx(self, struck_on: Market) -> Array:
+        """Each trade's own, or else the market's: spot for a dollar notional, the forward for a near leg."""
+        book, start = self.book, self.schedule.start
+        rates = np.full(len(book), np.nan) if book.struck_fx is None else book.struck_fx.copy()
+        is_needed = np.isin(
+            np.arange(len(book)), self.schedule.kernel.payments.owner[self.schedule.is_struck]
+        )
+        for group in self.schedule.groups:
+            blank = group.members[is_needed[group.members] & np.isnan(rates[group.members])]
+            if len(blank) and isinstance(pair := group.convention, Pair):
+                curve = struck_on.pairs[pair.currency]
+                if group.kind == "fx_swap":
+                    rates[blank] = curve.fx_on(start[blank])
+                    continue
+                for trade in blank[start[blank] < struck_on.today][:1]:
+                    raise CurveError(f"{book.place(trade)}: it has begun, so give its USD Notional")
+                rates[blank] = pair.in_dollars(curve.fx_on(np.array([pair.spot(struck_on.today)])))
+        if book.struck_fx is not None and np.array_equal(rates, book.struck_fx, equal_nan=True):
+            return book.struck_fx
+        return rates
+
     def _interest(self, rows: Array | slice, years: Array) -> Array:
         """What the fixed rate of these payments earns in `years`. A zero-coupon swap's compounds yearly."""
         rate = self.strike[rows]
@@ -64,7 +94,53 @@ class Portfolio(Positions):
 
     def struck(self) -> Book:
         """The book with its par rates written in."""
-        return self.book if self.rate is self.book.rate else replace(self.book, rate=self.rate)
+        book = self.book
+        if self.rate is book.rate and self.struck_fx is book.struck_fx:
+            return book
+        return replace(book, rate=self.rate, struck_fx=self.struck_fx)
+
+    @cached_property
+    def discount_factors(self) -> Array:
+        """For each payment, on its own curve and in its own currency. Margin is paid today."""
+        rows, market = self.kernel.payments, self.market
+        pay, factors = np.where(rows.settlement == MARGINED, market.today, rows.pay), np.empty(len(rows.pay))
+        for code, money in enumerate(rows.currency.values):
+            own = rows.currency.codes == code
+            factors[own] = np.exp(-market.named[market.definition.discount_curve(money)].y_on(pay[own]))
+        return factors
+
+    @cached_property
+    def fx_rates(self) -> Array:
+        """For each payment, today's rate from its currency to that of results."""
+        currency = self.kernel.payments.currency
+        return currency.each([self.market.fx_today(money.code) for money in currency.values])
+
+    @cached_property
+    def shares(self) -> Array:
+        """Each payment's notional for one of its trade's. A FRA's is discounted to its start."""
+        rows = self.kernel.payments
+        shares = np.ones(len(rows.pay)) if self.schedule.notional is None else self.schedule.notional
+        is_linked = rows.currency.each([bool(money.link) for money in rows.currency.values])
+        if (is_projected := is_linked | (rows.settlement == UPFRONT)).any():
+            projected = self.projection.discount / (self.discount_factors * self.fx_rates)
+            return np.where(is_projected, projected, shares)
+        return shares
+
+    def own_curves(self) -> Iterator[tuple[Curve, Array]]:
+        """Trades by the curve that they are judged against: the main one, unless the market is mixed."""
+        if not self.market.is_mixed:
+            yield self.market.main, np.arange(len(self.book))
+            return
+        yield from ((self.market.named[group.curve], group.members) for group in self.schedule.groups)
+
+    def quoted_levels(self) -> Array:
+        """The rate that is quoted near each trade's end. NaN for a trade in two currencies."""
+        levels = np.full(len(self.book), np.nan)
+        for curve, members in self.own_curves():
+            if not curve.spot:
+                pillars = curve.calibration.instruments.pillar
+                levels[members] = np.interp(self.schedule.end[members], pillars, curve.rates)
+        return levels
 
     def interest_paid(self) -> Array:
         """Net interest among the payments made since `since`. Principal, fees and margin are not interest."""
@@ -80,7 +156,7 @@ class Portfolio(Positions):
     def convexity(self) -> Array:
         """A future's own adjustment, or else the one that the curve makes for its dates."""
         convexity = np.zeros(len(self.book))
-        for kind, convention, members in self.schedule.groups:
+        for kind, convention, members, *_ in self.schedule.groups:
             if kind != "future":
                 continue
             calibration = next(
@@ -109,17 +185,20 @@ class Portfolio(Positions):
         if self.book.fee is not None:
             projection = projection._replace(amount=projection.amount * (rows.settlement != FEE))
         floating, annuity = self.kernel.legs(projection)
-        for kind, convention, members in self.schedule.groups:
-            if kind == "bond":
+        for group in self.schedule.groups:
+            if group.kind == "bond":
+                convention, members = group.convention, group.members
                 settlement = np.maximum(self.schedule.start, convention.spot(market.today))
-                discount = np.exp(-market.discount_curve(convention.currency).y_on(settlement))
-                discount *= market.definition.currency(convention.currency).fx_rate
+                discount = np.exp(-market.named[group.money.discount].y_on(settlement))
+                discount *= market.fx_today(convention.currency)
                 own = rows.where(np.isin(rows.owner, members))
                 earned = accrued_years(own, settlement[own.owner], convention, self.schedule.dates)
                 floating[members] += discount[members]
                 annuity -= discount * np.bincount(own.owner, earned, len(annuity))
+        # An outright's rate is paid by the buyer, so its annuity is negative.
+        is_left = np.where(self.book.is_kind("fx_forward", "fx_swap"), annuity < 0, annuity > 1e-9)
         with np.errstate(all="ignore"):
-            par = np.where(annuity > 1e-9, floating / annuity + self.convexity, np.nan)
+            par = np.where(is_left, floating / annuity + self.convexity, np.nan)
             if (compounds := self.book.is_zero_coupon).any():
                 years = self.kernel.groups.sum(rows.accrual)
                 par = np.where(compounds, np.expm1(np.log1p(par * years) / years), par)
@@ -131,16 +210,13 @@ class Portfolio(Positions):
         rows, today = self.kernel.payments, self.market.today
         accrued = np.zeros(len(self.book))
         running = np.flatnonzero((rows.start < today) & (rows.end > rows.start) & (rows.settlement == PAID))
-        for _, convention, members in self.schedule.groups:
+        for _, convention, members, *_ in self.schedule.groups:
             chosen = running[np.isin(rows.owner[running], members)]
             group = rows.take(chosen)
             fixed = self._interest(chosen, accrued_years(group, today, convention, self.schedule.dates))
             spread = group.cash * elapsed_share(group, today, convention.float_day_count)
             net = fixed - spread - group.weight * self._earned(chosen, group, convention)
-            if self.schedule.notional is not None:
-                net *= self.schedule.notional[chosen]
-            fx_rate = self.market.definition.currency(convention.currency).fx_rate
-            accrued += fx_rate * np.bincount(group.owner, net, len(accrued))
+            accrued += np.bincount(group.owner, net * (self.shares * self.fx_rates)[chosen], len(accrued))
         return accrued * self.size
 
     def _earned(self, positions: Array, running: Payments, convention: Convention) -> Array:

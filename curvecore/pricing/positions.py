@@ -68,7 +68,7 @@ class Positions:
 
     def gradient(self) -> Array:
         """The derivative of the total value by Y at each of the kernel's days."""
-        by_point = np.bincount(self.kernel.points.ravel(), self.slopes, self.kernel.point_count)
+        by_point = np.bincount(self.kernel.points, self.slopes, self.kernel.point_count)
         for _, by_excess, slopes in self._daily if self.kernel.daily else ():
             by_point += slopes.pull(by_excess)
         return by_point

@@ -12,16 +12,28 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import located
 from curvecore.dates.serials import YEAR
 from curvecore.instruments.contracts import Contract
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.deals import Deals
+from curvecore.instruments.fx_legs import fx_schedule
 from curvecore.instruments.kernel import Kernel
 from curvecore.instruments.legs import schedule
 from curvecore.instruments.market_definition import MarketDefinition
-from curvecore.instruments.payments import FEE, Payments, Schedule, combine, stack, unit_payments
+from curvecore.instruments.pairs import FX_KINDS, USD, Pair
+from curvecore.instruments.payments import (
+    AT_SPOT,
+    AT_START,
+    FEE,
+    Money,
+    Payments,
+    Schedule,
+    combine,
+    stack,
+    unit_payments,
+)
 from curvecore.interpolation.scheme import Sampler, Scheme
 from curvecore.pricing.book import Book
-from curvecore.pricing.own_terms import basis_index_for, check_observation, index_for
+from curvecore.pricing.own_terms import basis_index_for, check_observation, index_for, money_for
 from curvecore.pricing.steps import Periods
 
 _KEPT_SCHEDULES = 4
@@ -29,11 +41,18 @@ _KEPT_ROWS = 1_000_000
 
 
 class TradeGroup(NamedTuple):
-    """Trades that share their terms. `members` are their positions in the book."""
+    """Trades that share their terms. `members` are their positions in the book.
+
+    `curve` projects their rate, `money` is what their fees are in, and `collateral` is the currency of the
+    collateral that their discounting stands for.
+    """
 
     kind: str
     convention: Convention
     members: Array
+    curve: str
+    money: Money
+    collateral: str
 
 
 class ScheduledBook:
@@ -56,8 +75,27 @@ class ScheduledBook:
                 check_observation(terms, index, other)
             if terms.kind == "future" and index.convention.futures_months != 3:
                 _require_roots(deals, index.convention)
-            parts.append((members, schedule(deals, struck, index, other)))
-            self.groups.append(TradeGroup(kind=terms.kind, convention=index.convention, members=members))
+            convention = index.convention
+            if isinstance(convention, Pair) and terms.kind in FX_KINDS:
+                part, money = (
+                    fx_schedule(deals, struck, convention, market),
+                    Money(convention.currency, index.name),
+                )
+            else:
+                part, money = schedule(deals, struck, index, other), money_for(terms, index, market)
+                part = part._replace(payments=part.payments.paid_in(money))
+            parts.append((members, part))
+            is_on_pair = any(pair.curve == money.discount for pair in market.pairs)
+            self.groups.append(
+                TradeGroup(
+                    kind=terms.kind,
+                    convention=convention,
+                    members=members,
+                    curve=index.name,
+                    money=money,
+                    collateral=USD if is_on_pair else money.code,
+                )
+            )
         payments, self.start, self.end = combine(parts, len(book))
         if book.fee is not None:
             payments = stack([payments, self._fees(book, book.fee)])
@@ -70,7 +108,7 @@ class ScheduledBook:
                 for column in (self.notional, self.stepped_rate)
             )
         if book.spread.any():
-            margin = book.spread[payments.owner] * payments.float_accrual * payments.weight
+            margin = book.spread[payments.owner] * payments.float_accrual * _spread_weights(book, payments)
             payments = payments._replace(cash=payments.cash + margin)
         # A deposit's floating row stands for lending and repaying the principal, not for an index's coupon.
         # So one that starts today or later is projected from the curve, even if a fixing is known.
@@ -80,6 +118,9 @@ class ScheduledBook:
             payments, len(book), market, book.place, ignores_fixings=is_new, notional=self.notional
         )
         self.times = {name: (days - market.today) / YEAR for name, days in self.kernel.days.items()}
+        # The rows whose notional is an FX rate that was struck with the trade.
+        links = [money.link in (AT_SPOT, AT_START) for money in payments.currency.values]
+        self.is_struck = payments.currency.each(links) if any(links) else None
         self._samplers: dict[str, tuple[Scheme, Sampler]] = {}
 
     @property
@@ -96,7 +137,7 @@ class ScheduledBook:
         fees = unit_payments(day.astype(self.start.dtype), "")._replace(
             cash=-fee,
             settlement=np.full(len(book), FEE, np.int8),
-            currency=Categorical([group.convention.currency for group in self.groups], currencies),
+            currency=Categorical([group.money for group in self.groups], currencies),
         )
         return fees.where(fee != 0)
 
@@ -133,6 +174,15 @@ class ScheduledBook:
             sampler = scheme.at(self.times[curve])
             self._samplers[curve] = scheme, sampler
         return sampler
+
+
+def _spread_weights(book: Book, payments: Payments) -> Array:
+    """A cross-currency swap's spread is on its dollar leg alone, and is the coupon if that is fixed."""
+    if not (is_xccy := book.is_kind("xccy")).any():
+        return payments.weight
+    in_dollars = payments.currency.each([money.code == USD for money in payments.currency.values])
+    own = in_dollars * np.where(payments.weight == 0, 1.0, payments.weight)
+    return np.where(is_xccy[payments.owner], own, payments.weight)
 
 
 def _require_roots(deals: Deals, convention: Convention) -> None:

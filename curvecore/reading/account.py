@@ -32,6 +32,12 @@ class Account:
         """The first reason stands, and a column that any block uses counts as used."""
         self._columns.setdefault(column, Note(COLUMN_SET_ASIDE, why, column))
 
+    def take_in(self, other: Account) -> None:
+        """The record of other rows of the same table."""
+        self._rows += other._rows
+        self._warnings += other._warnings
+        self._columns |= {name: note for name, note in other._columns.items() if not self.is_used(name)}
+
     def first_warning(self) -> str:
         """To follow an error that it may explain."""
         return f" ({self._warnings[0].line[1]})" if self._warnings else ""

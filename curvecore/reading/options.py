@@ -12,7 +12,9 @@ from curvecore.dates.daycounts import DAY_COUNTS
 from curvecore.dates.schedules import STUBS
 from curvecore.dates.tenors import parse_tenor
 from curvecore.interpolation.spline import EXTRAPOLATIONS
+from curvecore.reading.cells.currencies import CODES, currency_named
 from curvecore.reading.cells.days import DATE_ORDERS
+from curvecore.reading.cells.fx import read_fx_rate
 from curvecore.reading.cells.terms import read_compounding, read_frequency
 from curvecore.reading.cells.values import (
     PER_UNIT,
@@ -68,6 +70,13 @@ def _lag(cell: Plain) -> int:
     return read_whole(cell, 0, 15)
 
 
+def _currency(cell: Plain) -> str:
+    code = currency_named(read_text(cell, "a currency such as USD"))
+    if code not in CODES:
+        raise unreadable(cell, "a currency such as USD")
+    return code
+
+
 def _name(cell: Plain) -> str:
     return shown(cell) if type(cell) is float else read_text(cell, "a name")
 
@@ -109,6 +118,13 @@ CONVENTION_OPTIONS: dict[str, Callable[[Plain], Any]] = {
     "compounding": read_compounding,
     "quoted_as": _choice(_POINTS),
 }
+PAIR_OPTIONS: dict[str, Callable[[Plain], Any]] = {
+    "spot": read_fx_rate,
+    "resets": read_flag,
+    "points": _choice(
+        words("scale of points", "pips", "price", "outright", pip="pips", outrights="outright")
+    ),
+}
 
 # Their values are curves or tables, which the caller supplies whole.
 CURVE_OPTIONS = ("discount", "basis_to")
@@ -120,10 +136,12 @@ _READERS = Choices[Callable[[Plain], Any] | None](
         **READING_OPTIONS,
         **METHOD_OPTIONS,
         **CONVENTION_OPTIONS,
+        **PAIR_OPTIONS,
         "left": _choice(EXTRAPOLATIONS),
         "right": _choice(EXTRAPOLATIONS),
         "name": _name,
         "volatility": _volatility,
+        "currency": _currency,
         **dict.fromkeys((*CURVE_OPTIONS, *DATA_OPTIONS)),
     },
     {
@@ -134,9 +152,13 @@ _READERS = Choices[Callable[[Plain], Any] | None](
         "settlement_lag": "spot_lag",
         "settlement_days": "spot_lag",
         "pay_lag": "payment_lag",
+        "resetting": "resets",
+        "mtm": "resets",
+        "ccy": "currency",
     },
 )
-ALL_OPTIONS = tuple(_READERS)
+MARKET_OPTIONS = ("currency",)
+ALL_OPTIONS = tuple(key for key in _READERS if key not in MARKET_OPTIONS)
 
 
 def _text_pairs(text: str) -> Iterable[tuple[Plain, Plain]]:
@@ -185,6 +207,8 @@ def read_options(options: Any, allowed: Iterable[str] = ALL_OPTIONS) -> dict[str
     for cell, value in option_pairs(options):
         key = option_key(cell)
         if key not in allowed:
+            if key in MARKET_OPTIONS:
+                raise CurveError(f"{key} is an option of CURVE_MARKET")
             raise CurveError(f"{key} is an option of a curve; here the options are {', '.join(allowed)}")
         if value is None:
             continue

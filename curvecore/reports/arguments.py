@@ -17,9 +17,10 @@ from curvecore.curves.curve import Curve
 from curvecore.dates.serials import YEAR, iso
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.contracts import Contract
-from curvecore.instruments.conventions import Convention
-from curvecore.instruments.deal_dates import day_after
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.deal_dates import day_after, fx_dates
 from curvecore.instruments.deals import FromSpot, FromToday
+from curvecore.instruments.pairs import Pair
 from curvecore.reading.cells.days import looks_like_day, read_day
 from curvecore.reading.cells.labels import Label, bare_number, parse_label
 from curvecore.reading.cells.values import Plain, clean, is_error, plain_text, read_text, shown, unreadable
@@ -74,6 +75,8 @@ def listed(value: Tabular) -> list[Plain]:
 
 @lru_cache(maxsize=8192)
 def _day_of_label(label: Label, convention: Convention, today: float) -> float:
+    if isinstance(convention, Pair):
+        return fx_dates(label.start, label.end, today, convention)[1]
     spot = convention.spot(today)
     if isinstance(label.end, Contract):
         return label.end.dates(today, convention)[1]
@@ -104,6 +107,8 @@ def read_time(cell: Plain, curve: Curve) -> float:
         time = years
     elif type(cell) is str and plain_text(cell) in ("spot", "today"):
         time = (convention.spot(today) - today) / YEAR if plain_text(cell) == "spot" else 0.0
+    elif isinstance(convention, Pair) and plain_text(shown(cell)) in ("tom", "tomorrow"):
+        time = (convention.tomorrow(today) - today) / YEAR
     else:
         raise unreadable(cell, _TIME_FORMS)
     if time < 0:

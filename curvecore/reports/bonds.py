@@ -7,7 +7,7 @@ import numpy as np
 from curvecore.basics.arrays import BP
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.cells import Single, Tabular
-from curvecore.basics.errors import located
+from curvecore.basics.errors import CurveError, located
 from curvecore.curves.market import Market
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import Deals, DealTerms
@@ -21,6 +21,7 @@ from curvecore.reading.meaning.headers import Header
 from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.bond_list import read_bond_list, read_price
 from curvecore.reports.arguments import choice, scalar
+from curvecore.reports.markets import one_curve
 from curvecore.reports.report import Report, ReportColumn
 
 
@@ -34,6 +35,13 @@ def _read_coupon(cell: Plain, currency: str) -> float:
     return rate
 
 
+def _check_one_currency(market: Market) -> None:
+    if one_curve(market).spot or market.currency != market.main.convention.currency:
+        raise CurveError(
+            "curve: a bond's price and spreads are in its own currency; give a curve of that alone"
+        )
+
+
 def bond(
     market: Market,
     coupon: Single,
@@ -44,6 +52,7 @@ def bond(
     first_coupon: Single = None,
 ) -> Report:
     """At the given clean price, or else at the curve's. Duration is modified; the Z-spread is continuous."""
+    _check_one_currency(market)
     terms = DealTerms("bond", choice("convention", convention, CONVENTIONS, ""))
     with located("convention"):
         currency = bond_list.convention_for(terms, market).currency
@@ -84,6 +93,8 @@ def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None
         (market_or_day, market_or_day.today) if isinstance(market_or_day, Market) else (None, market_or_day)
     )
     given = read_table_options(options)
+    if market:
+        _check_one_currency(market)
     with located("bonds"):
         ids, listed = read_bond_list(table, given, market.main.convention.currency if market else "")
         found = bond_list.measure(listed, today, market)

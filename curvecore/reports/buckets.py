@@ -10,8 +10,8 @@ import numpy as np
 
 from curvecore.basics import limits
 from curvecore.basics.arrays import Array
-from curvecore.basics.errors import CurveError, located, squash, unknown
-from curvecore.curves.market import Market
+from curvecore.basics.errors import CurveError, located, some_of, squash, unknown
+from curvecore.curves.market import Bucket, Market
 from curvecore.dates.serials import YEAR, iso
 from curvecore.dates.tenors import Tenor
 from curvecore.reading.cells.days import looks_like_day, read_day
@@ -72,6 +72,20 @@ def find_quote(cell: Plain, market: Market) -> int | None:
     return next((places[key] for key in keys if key in places), None)
 
 
+def short_labels(buckets: Sequence[Bucket]) -> list[str]:
+    """With several curves, each label has its curve's name in front."""
+    several = len({name for name, _ in buckets}) > 1
+    return [f"{name}:{label}" if several else label for name, label in buckets]
+
+
+def _check_one_curve(cell: Plain, market: Market) -> None:
+    """In a market of several, no curve's labels come first."""
+    wanted = set(_keys(shown(cell)))
+    found = [bucket for bucket in market.buckets if wanted.intersection(_keys(bucket.label))]
+    if len(found) > 1:
+        raise CurveError(f"{shown(cell)} is on several curves; write one of {some_of(short_labels(found))}")
+
+
 def _keys(label: str) -> list[Hashable]:
     """A label as typed, and then what it means, so that 12M finds 1Y."""
     keys: list[Hashable] = ["".join(plain_text(label).split())]
@@ -108,4 +122,6 @@ def read_quote(cell: Plain, market: Market) -> int:
         if number is not None:
             raise CurveError(f"there is no quote at position {number:g}; the curve has {len(labels)}")
         raise unknown("quote", shown(cell), labels[:40])
+    if market.is_joined:
+        _check_one_curve(cell, market)
     return found

@@ -14,7 +14,8 @@ from curvecore.dates.calendars import ROLLS, calendar_name
 from curvecore.dates.daycounts import DAY_COUNTS
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.contracts import Contract
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deal_dates import day_after
 from curvecore.interpolation.methods import METHODS
 from curvecore.reading.cells.days import read_day

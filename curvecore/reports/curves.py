@@ -93,6 +93,9 @@ def bump(market: Market, which: Many, bp: Many = None) -> Market:
     with located("which"):
         for cell, size in zip(cells or [None], sizes or [0.0], strict=True):
             move[slice(None) if shown(cell).upper() == "ALL" else read_quote(cell, market)] += size * BP
+    is_fx = np.array([quote.kind in ("spot", "fx_swap") for quote in market.quotes])
+    if move[is_fx].any() and any("%" in shown(cell) for cell in listed(bp)):
+        raise CurveError("bp: spot and points move by pips, so give their size with no % sign")
     labels = [quote.label for quote in market.quotes]
     moved = [labels[i] for i in np.flatnonzero(move)]
     what = moved[0] if len(moved) == 1 else "all" if len(moved) == len(move) else f"{len(moved)} quotes"
@@ -108,9 +111,9 @@ def shift(market: Market, terms: Many, bp: Many, shape: Single = None, only: Sin
         times = keys.times
     elif not sizes:
         raise CurveError("bp: it is blank; give a size in basis points")
-    curves = Choices("curve", market.named)
+    curves = Choices("curve", {name: each for name, each in market.named.items() if not each.is_spot})
     moved = scalar(
-        "only", only, lambda cell: [curves.pick(read_text(cell, "a curve's name"))], list(market.curves)
+        "only", only, lambda cell: [curves.pick(read_text(cell, "a curve's name"))], list(curves.values())
     )
     return moves.shifted(market, Wave(kind, times, BP * np.array(sizes)[order]), moved, f"shift {kind}")
 

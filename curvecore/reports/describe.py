@@ -45,7 +45,10 @@ def curve_warnings(curve: Curve) -> list[str]:
                 f"the method makes the forward negative near {time:.2f} years, though the quotes do not; "
                 "see CURVE_QUALITY"
             )
-    if not calibration.method.is_fit and (lever := forward_leverage(curve)).size > _GREAT_LEVERAGE:
+    if (
+        not (calibration.method.is_fit or curve.spot)
+        and (lever := forward_leverage(curve)).size > _GREAT_LEVERAGE
+    ):
         found.append(
             f"1 bp on {calibration.quotes[lever.quote].place} moves the forward near {lever.time:.2f} years "
             "by "
@@ -56,6 +59,36 @@ def curve_warnings(curve: Curve) -> list[str]:
             "the futures have no convexity adjustment; add a Convexity column or the volatility option"
         )
     return found
+
+
+def _spots(market: Market) -> list[tuple[str, Cell]]:
+    found = ((each.convention, each) for each in market.pairs.values())
+    return [(f"{pair.name} spot", each.fx_on(np.array([pair.spot(each.today)]))[0]) for pair, each in found]
+
+
+def _market_facts(market: Market) -> list[tuple[str, Cell]]:
+    curves = {name: each for name, each in market.named.items() if not each.is_spot}
+    return [
+        ("Date", iso(market.today)),
+        ("Results in", market.currency),
+        *(
+            (
+                "Curve",
+                f"{name}: {each.convention.name}, {each.calibration.method.name}, {len(each.rates)} quotes",
+            )
+            for name, each in curves.items()
+        ),
+        *_spots(market),
+        *(("Moved by", move) for move in market.moves),
+        *(
+            (WARNING, f"{name}: {text}")
+            for name, each in curves.items()
+            for text in (
+                *(note.line[1] for note in each.notes if note.item == WARNING),
+                *curve_warnings(each),
+            )
+        ),
+    ]
 
 
 def _curve_facts(market: Market) -> list[tuple[str, Cell]]:
@@ -87,6 +120,8 @@ def _curve_facts(market: Market) -> list[tuple[str, Cell]]:
         for key, parent in (("Discounted on", curve.discount), ("Basis to", curve.basis_to))
         if parent
     ]
+    if market.pairs or market.results_in:
+        facts += [("Results in", market.currency), *_spots(market)]
     facts += [("Moved by", move) for move in market.moves]
     facts += [
         ("Solver", f"converged in {curve.steps} steps"),
@@ -132,7 +167,7 @@ def _data_facts(table: DatedTable) -> list[tuple[str, Cell]]:
 
 def info(subject: Market | Blotter | DatedTable) -> Report:
     if isinstance(subject, Market):
-        facts = _curve_facts(subject)
+        facts = _market_facts(subject) if subject.is_joined else _curve_facts(subject)
     else:
         facts = _blotter_facts(subject) if isinstance(subject, Blotter) else _data_facts(subject)
     return Report.of_rows(["Item", "Value"], facts)

@@ -14,9 +14,11 @@ from curvecore.basics.notes import COLUMN_SET_ASIDE, LEFT_OUT, NO_DATE, WARNING,
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
+from curvecore.instruments.pairs import FX_KINDS
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.reading.trades.blotter import Blotter
+from curvecore.reports.buckets import short_labels
 from curvecore.reports.describe import curve_warnings
 from curvecore.reports.report import Report
 from curvecore.risk.steadiness import worst_flip
@@ -24,6 +26,7 @@ from curvecore.risk.steadiness import worst_flip
 _MOST_ROWS = 20
 # How far from the market a strike must be to be worth a look: on a new trade, and on one that has begun.
 _FAR_WHEN_NEW, _FAR_WHEN_OLD = 0.02, 0.05
+_FAR_OUTRIGHT = 0.15
 _FIXING_GAP = 0.01
 _QUOTE_SPIKE = 0.005
 _FLIPS = 0.1
@@ -38,7 +41,8 @@ class Finding(NamedTuple):
 
 
 def check(market: Market, blotter: Blotter | None = None) -> Report:
-    found = [finding for name, each in market.named.items() for finding in _of_curve(each, name)]
+    curves = {name: each for name, each in market.named.items() if not each.is_spot}
+    found = [finding for name, each in curves.items() for finding in _of_curve(each, name)]
     if blotter is not None:
         found += _of_trades(blotter, market)
     return Report.of_rows(
@@ -72,7 +76,7 @@ def _of_curve(curve: Curve, name: str) -> Iterator[Finding]:
                 "note", name, f"the rates were taken as decimals, so the highest is {curve.rates.max():.2%}"
             )
     quotes, fixings = curve.calibration.quotes, curve.history.fixings
-    outright = [i for i, quote in enumerate(quotes) if quote.kind not in ("basis", "bond", "bill")]
+    outright = [i for i, quote in enumerate(quotes) if quote.kind not in ("basis", "bond", "bill", *FX_KINDS)]
     for before, i, after in zip(outright, outright[1:], outright[2:], strict=False):
         steps = curve.rates[i] - curve.rates[[before, after]]
         if steps.prod() > 0 and np.abs(steps).min() > _QUOTE_SPIKE:
@@ -81,11 +85,7 @@ def _of_curve(curve: Curve, name: str) -> Iterator[Finding]:
                 f"{name}, {quotes[i].place}",
                 f"it is {np.abs(steps).min() / BP:,.0f} bp or more from both its neighbours",
             )
-    recent = [
-        (day, rate)
-        for day, rate in zip(fixings.days[-400:], fixings.rates[-400:], strict=True)
-        if curve.today - 7 <= day <= curve.today
-    ]
+    recent = fixings.recent(curve.today, 7)
     if recent and outright and abs(recent[-1][1] - curve.rates[outright[0]]) > _FIXING_GAP:
         day, rate = recent[-1]
         yield Finding(
@@ -120,19 +120,29 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
                 f"the curve settled the unit: {bare.values[0]:g} is read as {book.rate[row]:.4%}",
             )
 
-    last = curve.calibration.instruments.pillar.max()
+    last = np.empty(len(book))
+    for own, members in portfolio.own_curves():
+        last[members] = own.calibration.instruments.pillar.max()
     yield from _for_rows(
         "warning",
         book,
-        is_running & (end > last + max(_A_MONTH, (last - curve.today) / 100)),
+        is_running & (end > last + np.maximum(_A_MONTH, (last - curve.today) / 100)),
         lambda row: (
-            f"it ends on {iso(end[row])}, past the last quote ({iso(last)}), where the curve is extrapolated"
+            f"it ends on {iso(end[row])}, past the last quote ({iso(last[row])}), where the curve is "
+            "extrapolated"
         ),
     )
     has_begun = start < curve.today
-    level = np.interp(end, curve.calibration.instruments.pillar, curve.rates)
-    fair = np.where(has_begun & ~book.is_kind("basis"), level, portfolio.par)
+    fair = np.where(has_begun & ~book.is_kind("basis"), portfolio.quoted_levels(), portfolio.par)
     is_far = np.abs(book.rate - fair) > np.where(has_begun | is_bond, _FAR_WHEN_OLD, _FAR_WHEN_NEW)
+    is_outright = book.is_kind("fx_forward", "fx_swap")
+    is_far &= ~is_outright
+    yield from _for_rows(
+        "warning",
+        book,
+        is_running & is_outright & (np.abs(book.rate / portfolio.par - 1) > _FAR_OUTRIGHT),
+        lambda row: f"its rate, {book.rate[row]:.6g}, is far from the market's {portfolio.par[row]:.6g}",
+    )
     yield from _for_rows(
         "warning",
         book,
@@ -148,7 +158,7 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
     is_spot = (
         np.array([when is None for when in book.start.values], dtype=bool)[book.start.codes] & ~has_begun
     )
-    is_spot &= is_running & (book.is_kind("swap") | book.is_kind("basis"))
+    is_spot &= is_running & book.is_kind("swap", "basis", "xccy")
     if (is_running & ~is_spot & book.is_kind("swap")).any():
         yield from _for_rows(
             "warning" if (has_begun & ~is_bond & ~is_cash).any() else "note",
@@ -166,13 +176,14 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
     is_guessed = np.array(
         [not (each.convention or each.day_count) for each in book.terms.values], dtype=bool
     )[book.terms.codes]
-    if curve.convention.style in ("overnight", "term"):
-        yield from _for_rows(
-            "warning",
-            book,
-            is_running & is_bond & is_guessed,
-            lambda row: "it has no Convention, so it is taken for a government bond",
-        )
+    for own, members in portfolio.own_curves():
+        is_guessed[members] &= own.convention.style in ("overnight", "term")
+    yield from _for_rows(
+        "warning",
+        book,
+        is_running & is_bond & is_guessed,
+        lambda row: "it has no Convention, so it is taken for a government bond",
+    )
     yield from _for_rows("note", book, blotter.live & ~is_running, lambda row: f"it ended on {iso(end[row])}")
     if is_running.any() and np.abs(book.notional).max() < _SMALL_NOTIONAL:
         yield Finding(
@@ -184,7 +195,7 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
 
 
 def _of_hedge(book: Book, market: Market) -> Iterator[Finding]:
-    labels = [quote.label for quote in market.quotes]
+    labels = short_labels(market.buckets) if market.is_mixed else [quote.label for quote in market.quotes]
     if len(labels) > limits.SCORED_QUOTES:
         yield Finding(
             "note", "hedge", f"its steadiness is not tested on more than {limits.SCORED_QUOTES} quotes"
@@ -201,5 +212,6 @@ def _of_hedge(book: Book, market: Market) -> Iterator[Finding]:
             f"hedge, {labels[flip.hedge]}",
             f"{flip.size / BP:+g} bp on {labels[flip.ticked]} moves this hedge from {flip.before:,.0f} to "
             f"{flip.after:,.0f}; "
-            f"{market.main.calibration.method.name} has a kink here, and harmonic_rt holds steadier",
+            f"{market.curve_of(flip.hedge).calibration.method.name} has a kink here, and harmonic_rt holds "
+            "steadier",
         )

@@ -91,7 +91,7 @@ def _shape_scores(curve: Curve) -> Iterator[Score]:
 
 def _hedge_scores(market: Market, book: Book | None) -> Iterator[Score]:
     curve = market.main
-    up, down, probes = Ladder(market, "up"), Ladder(market, "down"), hedge_metrics.probes(curve)
+    up, down, probes = Ladder(market, "up"), Ladder(market, "down"), hedge_metrics.probes(market)
     if book is not None:
         portfolio = Portfolio(book, market)
         yield Score("PV", portfolio.values.sum())

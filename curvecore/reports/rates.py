@@ -15,7 +15,7 @@ from curvecore.curves.market import Market
 from curvecore.dates.daycounts import DAY_COUNTS
 from curvecore.dates.serials import YEAR
 from curvecore.dates.tenors import Tenor
-from curvecore.instruments.conventions import CONTINUOUS, SIMPLE
+from curvecore.instruments.convention import CONTINUOUS, SIMPLE
 from curvecore.instruments.deal_dates import day_after
 from curvecore.instruments.deals import DealTerms, FromSpot, When
 from curvecore.pricing.book import Book
@@ -24,6 +24,7 @@ from curvecore.reading.cells.labels import Label, bare_number, parse_label, read
 from curvecore.reading.cells.terms import read_compounding
 from curvecore.reading.cells.values import Plain, clean
 from curvecore.reports.arguments import LONGEST, Cells, choice, day_at, is_range, paired, read_time, scalar
+from curvecore.reports.markets import one_curve
 from curvecore.reports.report import finite
 
 # Long arrays are evaluated in parts that fit the processor's cache.
@@ -157,7 +158,10 @@ def par_rates(market: Market, end: Many, start: Many = None) -> Array:
     rates = np.full(first.size, np.nan)
     for kind, members in deals.items():
         names = [ends.place(first.ravel()[cell]) for cell in members]
-        terms = DealTerms(kind or ("bond" if market.main.convention.style == "bond" else "swap"))
+        own = one_curve(market).convention
+        terms = DealTerms(
+            kind or {"bond": "bond", "fx": "xccy"}.get(own.style, "swap"), own.name * market.is_mixed
+        )
         book = Book.at_par(names, terms, *zip(*members.values(), strict=True))
         par = Portfolio(book, market, struck_on=market).par
         for i in np.flatnonzero(np.isnan(par))[:1]:

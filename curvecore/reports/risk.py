@@ -5,17 +5,20 @@ from __future__ import annotations
 import numpy as np
 
 from curvecore.basics import limits
-from curvecore.basics.arrays import BP, Array
+from curvecore.basics.arrays import Array
 from curvecore.basics.cells import Many, Single, Tabular
 from curvecore.basics.errors import CurveError, located
 from curvecore.curves.market import Bucket, Market
+from curvecore.curves.spot import SPOT
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.pairs import Pair
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.reading.cells.labels import looks_like_label, read_label
 from curvecore.reading.cells.values import read_bp, read_whole, shown
 from curvecore.reading.data.changes import read_changes
-from curvecore.reading.data.scenarios import VARIANCE_SHARE, read_scenarios
+from curvecore.reading.data.scenarios import VARIANCE_SHARE
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.columns import named_fields
 from curvecore.reading.meaning.headers import header_of
@@ -24,10 +27,11 @@ from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.steps import FindTable
 from curvecore.reports.arguments import choice, listed, scalar
-from curvecore.reports.buckets import find_quote, key_terms, read_quote
+from curvecore.reports.buckets import find_quote, key_terms, read_quote, short_labels
 from curvecore.reports.curves import horizon_day
 from curvecore.reports.prices import blotter_of
 from curvecore.reports.report import Report, finite
+from curvecore.reports.scenario_moves import scenario_moves
 from curvecore.risk import attribution, hedging, scenarios
 from curvecore.risk.exact import zero_jacobian
 from curvecore.risk.ladders import HOWS, Ladder
@@ -72,10 +76,12 @@ def _hedge_instruments(
     if cells:
         instruments = instruments.only([read_quote(cell, market) for cell in cells if cell not in others])
     for cell in others:
-        label = read_label(cell)
-        kind = label.kind or (
-            "cashflow" if market.main.convention.points else market.main.convention.own_kind
-        )
+        label, own = read_label(cell), market.main.convention
+        if market.is_joined:
+            raise CurveError(
+                f"no curve quotes {shown(cell)}; give such hedges as trades, with their Convention"
+            )
+        kind = "xccy" if market.main.spot else label.kind or ("cashflow" if own.points else own.own_kind)
         book = Book.at_par([shown(cell)], DealTerms(kind), [label.start], [label.end])
         instruments = instruments.plus(hedging.traded_instruments(ladder, book))
     return instruments
@@ -86,6 +92,10 @@ def _history_moves(ladder: Ladder, history: Tabular) -> Array | None:
         return None
     if ladder.by_waves:
         raise CurveError("history: it moves the quotes, so how must be exact, up, down or central")
+    if len(ladder.market.definition.currencies) > 1 and ladder.market.is_mixed:
+        raise CurveError(
+            "history: it is of one currency's rates, and the market has several; use one's curve"
+        )
     with located("history"):
         labels, changes = read_changes(history)
     terms, order = key_terms("history", labels, ladder.market)
@@ -116,12 +126,15 @@ def hedge(
     for row, bucket in enumerate(buckets):
         free.setdefault(bucket, []).append(row)
     smallest = min(_SMALLEST_TRADE, 1e-9 * np.abs(notionals).max(initial=0.0))
-    for label, kind, notional in zip(instruments.labels, instruments.kinds, notionals, strict=True):
+    for label, kind, convention, notional in zip(*instruments[:3], notionals, strict=True):
         if not free.get(label):
             free[label] = [len(buckets)]
             buckets.append(label)
         is_trade = abs(notional) >= smallest and notional != 0
-        trades[free[label].pop(0)] = notional, _action(kind, notional, market) if is_trade else None
+        trades[free[label].pop(0)] = (
+            notional,
+            _action(kind, convention, notional, market) if is_trade else None,
+        )
     blanks = [None] * (len(buckets) - len(deltas))
     rows = [
         [*bucket, size, *trades.get(row, (0.0, None)), left]
@@ -132,20 +145,20 @@ def hedge(
     return Report.of_rows(["Curve", "Label", "Delta", "Notional", "Action", "Residual"], rows)
 
 
-def _action(kind: str, notional: float, market: Market) -> str:
-    if kind in _SECURITIES or (kind == "node" and market.main.convention.points != "forward"):
-        return "buy" if notional > 0 else "sell"
-    return "receive" if notional > 0 else "pay"
-
-
-def _short_labels(labels: list[Bucket]) -> list[str]:
-    """With several curves, each label has its curve's name in front."""
-    several = len({name for name, _ in labels}) > 1
-    return [f"{name}:{label}" if several else label for name, label in labels]
+def _action(kind: str, convention: Convention, notional: float, market: Market) -> str:
+    """With several currencies, it ends in that of the notional."""
+    is_outright = kind in ("spot", "fx_forward", "fx_swap")
+    words = ("pay", "receive")
+    if is_outright or kind in _SECURITIES or (kind == "node" and convention.points != "forward"):
+        words = ("buy/sell", "sell/buy") if kind == "fx_swap" else ("sell", "buy")
+    if len(market.definition.currencies) < 2 or not (market.is_mixed or market.pairs):
+        return words[int(notional > 0)]
+    code = convention.base if isinstance(convention, Pair) and is_outright else convention.currency
+    return f"{words[int(notional > 0)]} {code}"
 
 
 def _matrix(market: Market, values: Array) -> Report:
-    labels = _short_labels(market.buckets)
+    labels = short_labels(market.buckets)
     return Report(["Label", *labels], [labels, *finite(values).T])
 
 
@@ -158,13 +171,8 @@ def jacobian(market: Market) -> Report:
 
 
 def scenario_table(market: Market, book: Book, table: Tabular) -> Report:
-    with located("scenarios"):
-        names, cells, bp = read_scenarios(
-            table, lambda cell: type(cell) is str and find_quote(cell, market) is not None
-        )
-    terms, order = key_terms("scenarios", cells, market)
+    names, moves = scenario_moves(market, table)
     portfolio = Portfolio(book, market)
-    moves = scenarios.quote_moves(market, terms.times, BP * bp[:, order])
     pnl = finite(scenarios.scenario_pnl(portfolio, [shown(name) for name in names], moves))
     return Report(["Scenario", "PV", "PnL"], [names, portfolio.values.sum() + pnl, pnl])
 
@@ -176,9 +184,23 @@ def carry(market: Market, book: Book, horizon: Single) -> Report:
 
 def explain(before: Market, after: Market, book: Book) -> Report:
     result = attribution.explain(book, before, after)
-    items = ["Time", *_short_labels(result.buckets), "Gamma", "Unexplained", "Total"]
-    amounts = np.array([result.time, *result.by_quote, result.gamma, result.unexplained, result.total])
-    return Report(["Item", "PnL"], [items, finite(amounts)])
+    is_spot = [bool(before.pairs) and label == SPOT for _, label in result.buckets]
+    lines = [
+        ("Time", result.time),
+        *(
+            each
+            for each, spot in zip(
+                zip(short_labels(result.buckets), result.by_quote, strict=True), is_spot, strict=True
+            )
+            if not spot
+        ),
+        *[("FX", result.by_quote[is_spot].sum())] * any(is_spot),
+        ("Gamma", result.gamma),
+        ("Unexplained", result.unexplained),
+        ("Total", result.total),
+    ]
+    items, amounts = zip(*lines, strict=True)
+    return Report(["Item", "PnL"], [items, finite(np.array(amounts))])
 
 
 def pca(history: Tabular, n: Single = None, options: Tabular = None) -> Report:

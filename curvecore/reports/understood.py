@@ -14,8 +14,10 @@ from curvecore.basics.cells import Cell
 from curvecore.basics.errors import CurveError
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.curves.spot import SPOT
 from curvecore.dates.serials import YEAR
 from curvecore.instruments.deals import FromToday, Quote, When
+from curvecore.instruments.pairs import FX_KINDS, USD
 from curvecore.instruments.prices import quoted_from
 from curvecore.pricing.book import Book
 from curvecore.reading import units
@@ -28,6 +30,7 @@ from curvecore.reading.meaning.headers import Header
 from curvecore.reading.quotes.possible import check_possible
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.layouts import ALWAYS_LISTED
+from curvecore.reports.markets import one_curve
 from curvecore.reports.report import Report
 
 # Bare decimals up to this size read back as decimals on any ordinary curve.
@@ -37,7 +40,8 @@ T = TypeVar("T", bound=Hashable)
 
 def read_back(subject: Market | Blotter | DatedTable) -> Report:
     if isinstance(subject, Market):
-        return _quotes(subject.main)
+        curve = one_curve(subject)
+        return _fx_quotes(curve) if curve.spot else _quotes(curve)
     return _trades(subject) if isinstance(subject, Blotter) else _data(subject)
 
 
@@ -115,6 +119,24 @@ def _quotes(curve: Curve) -> Report:
     return _table(columns, ())
 
 
+def _fx_quotes(curve: Curve) -> Report:
+    quotes = curve.calibration.quotes
+    values = quoted_from(curve.calibration.instruments, curve.rates).tolist()
+    names, starts, ends = zip(*(_quote_term(quote, curve) for quote in quotes), strict=True)
+    figures = [
+        f"{value / BP:.15g}bp" if quote.kind == "xccy" else value
+        for quote, value in zip(quotes, values, strict=True)
+    ]
+    columns: dict[str, Sequence[Cell]] = {
+        "Type": ["spot", *(quote.kind for quote in quotes)],
+        "Tenor": [SPOT, *names],
+        "Start": [None, *starts],
+        "End": [None, *ends],
+        "Quote": [curve.fx_on(np.array([curve.convention.spot(curve.today)]))[0].item(), *figures],
+    }
+    return _table(columns, ())
+
+
 def _quote_term(quote: Quote, curve: Curve) -> tuple[Plain, Plain, Plain]:
     """Its label where that says it all; its name beside its dates; or else its term in our own spelling."""
     is_chained = curve.convention.points == "forward"
@@ -139,7 +161,7 @@ def _each(column: Categorical[Any], name: str) -> list[Any]:
     values = [
         None
         if (value := getattr(each, name)) == ""
-        or (value == 0 and name not in ("payment_lag", "end_of_month"))
+        or (value == 0 and name not in ("payment_lag", "end_of_month", "resets"))
         else value
         for each in column.values
     ]
@@ -150,7 +172,9 @@ def _trades(blotter: Blotter) -> Report:
     """Rates that the curve has yet to settle are as they were typed."""
     book = blotter.book
     kinds, rates = _each(book.terms, "kind"), list[Plain]()
-    is_plain = not np.abs(np.nan_to_num(book.rate)).max(initial=0) > _PLAINLY_DECIMAL
+    is_plain = (
+        not np.abs(np.nan_to_num(book.rate[~book.is_kind(*FX_KINDS)])).max(initial=0) > _PLAINLY_DECIMAL
+    )
     for kind, rate in zip(kinds, book.rate.tolist(), strict=True):
         is_blank = rate != rate or kind == "cashflow"
         rates.append(
@@ -174,7 +198,7 @@ def _trades(blotter: Blotter) -> Report:
     spelt = {pair: spell_term(*pair) for pair in set(whens)}
     words = {
         kind: ("pay", "receive")
-        if kind in ("swap", "basis", "fra", "deposit", "cashflow")
+        if kind in ("swap", "basis", "fra", "deposit", "cashflow", "xccy")
         else ("sell", "buy")
         for kind in set(kinds)
     }
@@ -210,7 +234,40 @@ def _trades(blotter: Blotter) -> Report:
         "Convexity": [None if size != size else size / BP for size in book.convexity.tolist()],
         **_features(book),
     }
-    return _table(columns, ALWAYS_LISTED)
+    # Dollar collateral says nothing of a trade that may be in dollars.
+    columns["Collateral"] = [
+        code if own not in ("", USD) and kind not in FX_KINDS else None
+        for code, own, kind in zip(_each(book.terms, "collateral"), blotter.currencies(), kinds, strict=True)
+    ]
+    return _table(_with_fx_trades(columns, book), ALWAYS_LISTED)
+
+
+def _with_fx_trades(plain: Mapping[str, Sequence[Cell]], book: Book) -> dict[str, list[Cell]]:
+    """In two currencies, rates and the dollar leg's terms go under headers of their own."""
+    columns = {name: list(cells) or [None] * len(book) for name, cells in plain.items()}
+    for row in np.flatnonzero(book.is_kind(*FX_KINDS)).tolist():
+        terms, rate, spread = (
+            book.terms.values[book.terms.codes[row]],
+            book.rate[row].item(),
+            book.spread[row].item(),
+        )
+        struck = np.nan if book.struck_fx is None else book.struck_fx[row].item()
+        own: dict[str, Cell] = {"Rate": "par" if rate != rate else rate, "Near rate": struck}
+        if terms.kind == "xccy":
+            own = {
+                "Rate": ("par" if rate != rate else _percent(rate)) if terms.is_fixed else None,
+                "Spread (bp)": None if terms.is_fixed else rate / BP,
+                "USD Notional": struck * abs(book.notional[row].item()),
+                "USD Rate": _percent(spread) if terms.dollars_are_fixed else None,
+                "USD Spread (bp)": None if terms.dollars_are_fixed else spread / BP or None,
+                "Resets": terms.resets,
+                "USD Frequency": columns["Float frequency"][row],
+                "USD Day count": columns["Float day count"][row],
+                **dict.fromkeys(("Float frequency", "Float day count")),
+            }
+        for name, cell in own.items():
+            columns.setdefault(name, [None] * len(book))[row] = None if cell != cell else cell
+    return columns
 
 
 _OWN_TERMS = (

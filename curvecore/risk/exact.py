@@ -128,14 +128,14 @@ def dv01(positions: Positions, market: Market) -> Array:
             for grid in positions.grids.values()
         ]
     )
-    by_lookup = positions.slopes.reshape(kernel.points.shape) * y_move.take(kernel.points)
-    return kernel.groups.sum(by_lookup.sum(axis=0)) + positions.daily_changes(y_move)
+    return kernel.by_deal(positions.slopes * y_move.take(kernel.points)) + positions.daily_changes(y_move)
 
 
 def zero_jacobian(market: Market) -> Array:
     """∂(zero rate at each quote's node)/∂quotes."""
     rows = []
     for curve, response in node_responses(market).items():
+        # Spot's node is the log of its rate.
         times = curve.calibration.times
         rows.append(curve.scheme.at(times).sensitivity(curve.nodes).dense() @ response / times[:, None])
     return np.vstack(rows)

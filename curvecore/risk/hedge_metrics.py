@@ -29,8 +29,9 @@ class Probes(NamedTuple):
     middle: Array
 
 
-def probes(curve: Curve) -> Probes | None:
+def probes(market: Market) -> Probes | None:
     """The convention's own instrument; a zero-coupon bond where the quotes are points on the curve."""
+    curve = market.main
     convention = curve.convention
     ends = np.unique(curve.calibration.instruments.end)
     days = ends[:-1, None] + np.diff(ends)[:, None] * _PROBED_AT
@@ -40,7 +41,8 @@ def probes(curve: Curve) -> Probes | None:
     if not usable.any():
         return None
     chosen = days[usable].astype(float)
-    terms = DealTerms("cashflow" if convention.points else convention.own_kind, roll=ON_END_DAY)
+    kind = "fx_forward" if curve.spot else "cashflow" if convention.points else convention.own_kind
+    terms = DealTerms(kind, convention.name if market.is_mixed else "", roll=ON_END_DAY)
     book = Book.at_par(
         [f"probe {i + 1}" for i in range(len(chosen))], terms, [None] * len(chosen), chosen.tolist()
     )

@@ -5,13 +5,19 @@ In Hagan and West's terms, P holds the hedges' own ladders and ΔV the book's. S
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import Array
-from curvecore.basics.errors import SolveError
-from curvecore.curves.market import Bucket
+from curvecore.basics.categorical import Categorical
+from curvecore.basics.errors import CurveError, SolveError
+from curvecore.curves.curve import Curve
+from curvecore.curves.market import Bucket, Market
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.pairs import Pair
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.pricing.positions import own_instruments
@@ -25,30 +31,75 @@ class Hedges(NamedTuple):
 
     labels: list[Bucket]
     kinds: list[str]
+    conventions: list[Convention]
     deltas: Array
 
     def only(self, chosen: list[int]) -> Hedges:
-        labels, kinds = [self.labels[i] for i in chosen], [self.kinds[i] for i in chosen]
-        return Hedges(labels=labels, kinds=kinds, deltas=self.deltas[:, chosen])
+        return Hedges(
+            labels=[self.labels[i] for i in chosen],
+            kinds=[self.kinds[i] for i in chosen],
+            conventions=[self.conventions[i] for i in chosen],
+            deltas=self.deltas[:, chosen],
+        )
 
     def plus(self, other: Hedges) -> Hedges:
-        deltas = np.hstack([self.deltas, other.deltas])
-        return Hedges(labels=self.labels + other.labels, kinds=self.kinds + other.kinds, deltas=deltas)
+        return Hedges(
+            labels=self.labels + other.labels,
+            kinds=self.kinds + other.kinds,
+            conventions=self.conventions + other.conventions,
+            deltas=np.hstack([self.deltas, other.deltas]),
+        )
+
+
+def _fx_trades(curve: Curve, market: Market) -> Portfolio:
+    """A pair's quotes as trades. A quote's FX rates follow the market, but a trade's stay as struck."""
+    pair, quotes = curve.convention, curve.calibration.quotes
+    kinds = ["fx_forward" if quote.kind == "spot" else quote.kind for quote in quotes]
+    book = Book.at_par(
+        [quote.place for quote in quotes],
+        DealTerms(""),
+        *zip(*((each.start, each.end) for each in quotes), strict=True),
+    )
+    book = replace(book, terms=Categorical.of([DealTerms(kind, pair.name) for kind in kinds]))
+    # An overnight swap's near leg is today's.
+    return Portfolio(book, market, struck_on=market, since=market.today - 1)
+
+
+def _unit_deltas(curve: Curve, ladder: Ladder) -> Array:
+    """One unit is of the instrument's own currency; of the base currency, for spot and FX swaps."""
+    market = ladder.market
+    try:
+        rate = market.fx_today(curve.convention.currency)
+    except CurveError:
+        # No trade can be in a currency that the market cannot convert, so nothing there needs a hedge.
+        return ladder.deltas(own_instruments(curve), by_deal=True)
+    if isinstance(curve.convention, Pair):
+        return ladder.deltas(_fx_trades(curve, market), by_deal=True)
+    return rate * ladder.deltas(own_instruments(curve), by_deal=True)
 
 
 def quoted_instruments(ladder: Ladder) -> Hedges:
     market = ladder.market
-    deltas = np.hstack([ladder.deltas(own_instruments(curve), by_deal=True) for curve in market.curves])
-    return Hedges(labels=market.buckets, kinds=[quote.kind for quote in market.quotes], deltas=deltas)
+    return Hedges(
+        labels=market.buckets,
+        kinds=[quote.kind for quote in market.quotes],
+        conventions=[curve.convention for curve in market.curves for _ in curve.rates],
+        deltas=np.hstack([_unit_deltas(curve, ladder) for curve in market.curves]),
+    )
 
 
 def traded_instruments(ladder: Ladder, book: Book) -> Hedges:
     """One unit of each trade, dated and struck in the market as it now stands."""
     market = ladder.market
     portfolio = Portfolio(book.in_units(), market, struck_on=market)
+    groups = [portfolio.schedule.groups[code] for code in book.terms.codes]
     return Hedges(
-        labels=[Bucket(market.name_of(market.main), book.label(trade)) for trade in range(len(book))],
-        kinds=[book.terms.values[code].kind for code in book.terms.codes],
+        labels=[
+            Bucket(group.curve if market.is_mixed else market.name_of(market.main), book.label(trade))
+            for trade, group in enumerate(groups)
+        ],
+        kinds=[group.kind for group in groups],
+        conventions=[group.convention for group in groups],
         deltas=ladder.deltas(portfolio, by_deal=True),
     )
 

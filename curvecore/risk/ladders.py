@@ -40,7 +40,7 @@ def own_terms(curve: Curve) -> KeyTerms:
 
 
 class _Waves:
-    """One wave at a time, on one curve at a time."""
+    """One wave at a time, on one curve at a time. Spot has no shape, and moves by pips."""
 
     def __init__(self, shape: str, size: float, terms: dict[Curve, KeyTerms]) -> None:
         self._shape, self._terms = shape, terms
@@ -51,8 +51,10 @@ class _Waves:
         )
 
     def y(self, grid: CurveGrid, base: Array, chosen: slice) -> Array:
-        curve = grid.curve
-        return base + Wave(self._shape, self._terms[curve].times, self._sizes[curve][chosen]).y(grid.times)
+        curve, sizes = grid.curve, self._sizes[grid.curve][chosen]
+        if curve.is_spot:
+            return base + np.log1p(sizes / curve.rates) * grid.times
+        return base + Wave(self._shape, self._terms[curve].times, sizes).y(grid.times)
 
 
 class Ladder:
@@ -70,11 +72,13 @@ class Ladder:
                 f"terms: key terms need how to be box or triangle; {how} moves the curve's own quotes"
             )
         if self.by_waves:
-            self._terms = {curve: terms or own_terms(curve) for curve in market.curves}
+            self._terms = {
+                curve: terms if terms and not curve.is_spot else own_terms(curve) for curve in market.curves
+            }
             limits.check(len(terms.labels) if terms else 0, limits.QUOTES, "key terms", "use fewer")
             self.buckets = [
-                Bucket(name, label)
-                for name, curve in market.named.items()
+                Bucket(market.ladder_name(curve), label)
+                for curve in market.curves
                 for label in self._terms[curve].labels
             ]
         else:

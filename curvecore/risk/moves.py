@@ -18,11 +18,14 @@ from curvecore.curves.bootstrap.calibration import Calibration, PillarClash
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.curves.overlays import Wave
+from curvecore.curves.spot import spot_curve
 from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.contracts import Contract
+from curvecore.instruments.deal_dates import fx_dates
 from curvecore.instruments.deals import Quote
-from curvecore.instruments.fixings import FixingHistory
+from curvecore.instruments.fixings import NO_FIXINGS, FixingHistory, Fixings
 from curvecore.instruments.market_definition import MarketDefinition
+from curvecore.instruments.pairs import Pair
 from curvecore.interpolation.scheme import Scheme
 from curvecore.risk.exact import most_redundant
 
@@ -37,7 +40,7 @@ _GREAT_RESPONSE = 50.0
 def _requoted(curve: Curve) -> Curve:
     with np.errstate(all="ignore"):
         rates = curve.repricing.implied
-    if not (np.abs(rates) < 10).all():
+    if not (np.abs(rates) < (1_000 if isinstance(curve.convention, Pair) else 10)).all():
         raise CurveError("the move is too large: the curve no longer gives its instruments a rate")
     return replace(
         curve, rates=rates, anchor=curve.nodes if curve.calibration.method.is_fit else None, steps=0
@@ -103,7 +106,12 @@ def still_quoted(curve: Curve, day: float) -> tuple[list[Quote], list[Note]]:
             quote = quote._replace(start=float(start), end=float(end))
         has_start = isinstance(quote.start, float | int)
         last_day = float(end) if isinstance(quote.end, float | int) or has_start else np.inf
-        if quote.kind in ("bond", "bill"):
+        if isinstance(convention, Pair) and quote.kind == "fx_swap":
+            near, far = fx_dates(quote.start, quote.end, day, convention)
+            last_day = np.inf if day <= near < far else day
+        elif quote.kind == "xccy":
+            last_day -= convention.spot(day) - day + 1
+        elif quote.kind in ("bond", "bill"):
             last_day -= convention.spot(day) - day
         elif (
             has_start
@@ -123,11 +131,29 @@ def still_quoted(curve: Curve, day: float) -> tuple[list[Quote], list[Note]]:
     return kept, notes
 
 
-def _market_on(day: float, curve: Curve, successors: dict[Curve, Curve]) -> MarketDefinition:
+def _fx_later(curve: Curve, days: Array, elapsed: float) -> Array:
+    """A pair's rate for these value dates: its forward if forwards are realised, and otherwise spot."""
+    return curve.fx_on(days if elapsed else np.full(len(days), curve.convention.spot(curve.today)))
+
+
+def _fx_fixings(curve: Curve, day: float, elapsed: float) -> Fixings:
+    """A pair's published fixings, and then one for each day until `day`."""
+    pair, known = curve.convention, curve.history.fixings
+    days = np.arange(int(curve.today), int(day))
+    rates = _fx_later(curve, pair.fixing_days.advance(days, pair.fixing_lag), elapsed)
+    published = {
+        each: rate for each, rate in zip(known.days, known.rates, strict=True) if each <= curve.today
+    }
+    merged = sorted((dict(zip(days.tolist(), rates.tolist(), strict=True)) | published).items())
+    return Fixings(*map(tuple, zip(*merged, strict=True)))
+
+
+def _market_on(day: float, curve: Curve, elapsed: float, successors: dict[Curve, Curve]) -> MarketDefinition:
     """The market of a curve's quotes on a later day, when its parents have been rolled already."""
     market = curve.calibration.definition.market
     histories = {name: successors[parent].history for name, parent in curve.parents.items()}
-    histories[market.main.name] = FixingHistory(convention=curve.convention, today=day, earlier=curve)
+    fixings = _fx_fixings(curve, day, elapsed) if curve.spot else NO_FIXINGS
+    histories[market.main.name] = FixingHistory(curve.convention, day, fixings, earlier=curve)
     return market._replace(
         indices=tuple(each._replace(history=histories[each.name]) for each in market.indices)
     )
@@ -139,7 +165,7 @@ def _roll_one(curve: Curve, day: float, elapsed: float, successors: dict[Curve, 
     A quote is dropped if it then shares a pillar with another, or the rest imply it.
     """
     quotes, notes = still_quoted(curve, day)
-    market = _market_on(day, curve, successors)
+    market = _market_on(day, curve, elapsed, successors)
     turns = tuple(turn.seen_from((day - curve.today) / YEAR) for turn in curve.turns)
     allowed = max(_GREAT_RESPONSE, 10 * _weakest(curve)[1])
     while quotes:
@@ -187,5 +213,9 @@ def rolled(market: Market, day: float, how: str) -> Market:
     elapsed = (day - market.today) / YEAR if how == "forwards" else 0.0
     successors: dict[Curve, Curve] = {}
     for curve in market.curves:
-        successors[curve] = _roll_one(curve, day, elapsed, successors)
+        if curve.spot and isinstance(pair := curve.convention, Pair):
+            spot = _fx_later(curve, np.array([pair.spot(day)]), elapsed)[0]
+            successors[curve.spot] = spot_curve(pair, day, spot)
+        if not curve.is_spot:
+            successors[curve] = _roll_one(curve, day, elapsed, successors)
     return market.moved(successors, f"roll {how}")

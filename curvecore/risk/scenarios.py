@@ -17,10 +17,11 @@ from curvecore.risk.exact import exact_deltas
 from curvecore.risk.rebuild import Rebuilds
 
 
-def quote_moves(market: Market, times: Array, moves: Array) -> Array:
+def quote_moves(market: Market, times: Array, moves: Array, *, outright_only: bool = True) -> Array:
     """Moves at rising times, spread to the outright quotes: linear between times, and flat outside."""
     ends = market.maturities
-    return moves @ np.array([np.interp(ends, times, unit) for unit in np.eye(len(times))]) * market.outright
+    spread = moves @ np.array([np.interp(ends, times, unit) for unit in np.eye(len(times))])
+    return spread * market.outright if outright_only else spread
 
 
 def scenario_pnl(portfolio: Portfolio, names: Sequence[str], moves: Array) -> Array:

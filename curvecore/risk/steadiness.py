@@ -10,8 +10,9 @@ from curvecore.basics.arrays import BP
 from curvecore.curves.market import Market
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
-from curvecore.pricing.positions import own_instruments
 from curvecore.risk.exact import exact_deltas
+from curvecore.risk.hedging import quoted_instruments
+from curvecore.risk.ladders import Ladder
 from curvecore.risk.scenarios import deltas_after_bumps
 
 TICK = 0.25 * BP
@@ -38,13 +39,12 @@ def worst_flip(book: Book, market: Market) -> Flip:
     sizes = (TICK, -TICK)
     deltas = np.array([deltas_after_bumps(book, market, size) for size in sizes])
     side, quote, hedge = np.unravel_index(np.abs(deltas - base).argmax(), deltas.shape)
-    unit_deltas = [exact_deltas(own_instruments(curve), market, by_deal=True) for curve in market.curves]
-    per_unit, after = np.hstack(unit_deltas)[hedge, hedge], deltas[side, quote, hedge]
+    per_unit, after = quoted_instruments(Ladder(market)).deltas[hedge, hedge], deltas[side, quote, hedge]
     return Flip(
         ticked=int(quote),
         size=sizes[side],
         hedge=int(hedge),
-        before=-base[hedge] / per_unit,
+        before=float(-base[hedge] / per_unit),
         after=-after / per_unit,
         share=abs(after - base[hedge]) / max(np.abs(base).max(), 1e-300),
     )

@@ -174,7 +174,7 @@ REFUSED = [
         ("Float Leg", "3M Euribor", "EURIBOR"), ("Benchmark", "SONIA", "SONIA"), ("Rate Option", "USD-Federal Funds-H.15", "FEDFUNDS"),
         ("Index", "Prime", "PRIME"), ("Foo", "EUR-ESTR", "ESTR"),
         ("Product Type", "Swaption", "swaption"), ("Class", "Cap/Floor", "option"), ("Instrument", "Callable Swap", "option"),
-        ("Type", "XCCY Swap", "two currencies"), ("Swap Type", "ZC Inflation Swap", "inflation"),
+        ("Type", "XCCY Swap", "name its pair"), ("Swap Type", "ZC Inflation Swap", "inflation"),
         ("swap_subtype", "FIXED_FIXED", "two fixed legs"), ("leg_types", "FIXED,FIXED", "two fixed legs"),
         ("Type", "Fixed for fixed swap", "two fixed legs"), ("Taxonomy", "InterestRate:IRSwap:FixedFixed", "two fixed legs"),
         ("Foo", "Fix/Fix", "two fixed legs"), ("Foo", "Flt/Flt", "type"), ("Type", "Floating vs floating swap", "basis"),

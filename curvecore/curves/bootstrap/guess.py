@@ -6,14 +6,20 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.dates.serials import YEAR
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.pairs import Pair
 
 # Up to about a year a swap pays once.
 _ONE_COUPON = 1.1
+# FX points and a basis say little of the level of rates.
+_USUAL_RATE = 0.02
 
 
 def first_guess(rates: Array, times: Array, convention: Convention) -> Array:
     """A schoolbook bootstrap that takes the quotes as annual par rates."""
+    if isinstance(convention, Pair):
+        is_spot = convention.style == "spot"
+        return np.log(rates / convention.per_price) if is_spot else np.full(len(rates), _USUAL_RATE)
     if convention.points == "forward":
         return np.cumsum(rates * np.diff(times, prepend=0)) / times
     if convention.points:

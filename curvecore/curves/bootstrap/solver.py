@@ -188,7 +188,8 @@ def solve(
         if calibration.method.is_fit:
             size = len(scheme.times) if scheme.penalty is None else scheme.penalty.shape[1]
             # A flat curve costs no penalty, so as the anchor it only starts the search and biases nothing.
-            attempt = _fit(problem, np.full(size, np.median(rates)) if anchor is None else anchor)
+            level = np.median(guess if calibration.convention.style == "fx" else rates)
+            attempt = _fit(problem, np.full(size, level) if anchor is None else anchor)
         elif start is not None and (near := _newton(problem, start, TARGET)).error <= CONVERGED:
             attempt = near
         elif calibration.is_raw:

@@ -6,7 +6,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells.currencies import CODES
 from curvecore.reading.cells.words import Lexicon
 

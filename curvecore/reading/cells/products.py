@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from curvecore.basics.errors import CurveError, unknown
+from curvecore.instruments.pairs import FX_KINDS
 from curvecore.reading.cells import indices
 from curvecore.reading.cells.currencies import CODES
 from curvecore.reading.cells.indices import IndexName
@@ -21,6 +22,7 @@ NOT_PLAIN_BONDS = ("linked to inflation", "a floating-rate note")
 FIXED, FLOAT = "fixed", "float"
 # No quote can be one of these. A trade can, if its row gives the terms.
 CHANGING, ZERO_COUPON = "a trade whose notional or rate changes", "a zero-coupon swap"
+TWO_CURRENCIES = "in two currencies"
 
 # Each entry is a word with its other spellings.
 _PRICED = """
@@ -37,7 +39,8 @@ _UNPRICED = {
         cancellable cancelable puttable putable extendible extendable bermudan""",
     "linked to inflation": """inflation infl tips tii linker linked indexed cpi rpi hicp zciis zcis yoy ilb
         oatei oati btpei btpi dbri obli ukti jgbi spgbei""",
-    "in two currencies": "xccy ccs ccirs cirs crosscurrency crossccy currencyswap fx ndf nds",
+    "not deliverable": "ndf nds nondeliverable",
+    TWO_CURRENCIES: "xccy ccs ccirs cirs crosscurrency crossccy currencyswap fx",
     CHANGING: """amortising amortizing amortiser amortizer amort amortised
         amortized accreting accreter rollercoaster sinking stepup stepped""",
     "a floating-rate note": "frn floater floatingratenote ccteu",
@@ -142,6 +145,7 @@ def _kind(words: list[str]) -> tuple[str, str]:
 def _gravest(reasons: list[str | None]) -> str:
     """One that other columns can answer must not hide one that they cannot."""
     given = list(dict.fromkeys(filter(None, reasons)))
+    given.sort(key=lambda each: each == TWO_CURRENCIES)
     return next((each for each in given if each not in (CHANGING, ZERO_COUPON)), " and ".join(given))
 
 
@@ -176,7 +180,7 @@ def parse_product(text: str) -> Product:
         leg=legs[0] if len(legs) == 1 and not direction else "",
         points="" if kind else next((word for word in words if word in POINTS), ""),
         is_dead=bool(DEAD_WORDS.intersection(words)),
-        unpriced=_gravest([*reasons, unpriced, "in two currencies" if len(currencies) > 1 else ""]),
+        unpriced=_gravest([*reasons, unpriced, TWO_CURRENCIES if len(currencies) > 1 else ""]),
         unknown=tuple(strange),
     )
 
@@ -204,11 +208,17 @@ def unpriced(cell: Plain, product: Product) -> CurveError:
         )
     if product.unpriced == ZERO_COUPON:
         return CurveError(f"'{shown(cell)}' is {ZERO_COUPON}, which only a blotter's Type column can give")
+    if product.unpriced == TWO_CURRENCIES:
+        return CurveError(
+            f"'{shown(cell)}' is {TWO_CURRENCIES}; a quote needs its pair, such as EURUSD, as the "
+            "convention, "
+            "and a trade the Type fx_forward, fx_swap or xccy"
+        )
     return CurveError(f"'{shown(cell)}' is {product.unpriced}, which curvecore cannot price")
 
 
 def unknown_type(cell: Plain) -> CurveError:
-    return unknown("type", shown(cell), (*KINDS, "zero_coupon_swap"))
+    return unknown("type", shown(cell), (*KINDS, "zero_coupon_swap", *FX_KINDS))
 
 
 def read_product(cell: Plain) -> Product:

@@ -9,7 +9,7 @@ from curvecore.dates.calendars import ROLLS, calendar_name
 from curvecore.dates.daycounts import DAY_COUNTS, ICMA
 from curvecore.dates.schedules import STUBS
 from curvecore.dates.tenors import parse_tenor
-from curvecore.instruments.conventions import CONTINUOUS, SIMPLE
+from curvecore.instruments.convention import CONTINUOUS, SIMPLE
 from curvecore.reading.cells.values import Plain, is_error, read_text, shown, unreadable
 
 # Frequencies that are no number of months.

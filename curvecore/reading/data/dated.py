@@ -11,7 +11,7 @@ from typing import Any
 from curvecore.basics.errors import CurveError, located
 from curvecore.basics.notes import Note
 from curvecore.dates.serials import iso
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.fixings import Fixings
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import currency_named
@@ -172,7 +172,7 @@ def _value_columns(columns: list[Column], best: dict[str, Column]) -> list[Colum
             for each in columns
             if each not in best.values() and each.sample and mostly(_is_amount, each.sample)
         ][:1]
-    named = [column for column in numeric if SeriesName.of(column.header.text).floating]
+    named = [column for column in numeric if SeriesName.of(column.header.text).names_rate]
     plain = [
         column for column in numeric if column.clarity != Clarity.OTHER_MATTER and not column.counts_rows
     ]
@@ -186,7 +186,7 @@ def _names(block: Block, value: Column, best: dict[str, Column]) -> list[SeriesN
     """The series of each row: from the columns beside it, or else the value's header, or else the title."""
     title = index_within(block.title)
     parts = [best[field].cells for field in ("index", "tenor") if field in best]
-    in_header = value.header.text if SeriesName.of(value.header.text).floating else ""
+    in_header = value.header.text if SeriesName.of(value.header.text).names_rate else ""
     # The compounded index is a level such as 1.18, and no rate.
     if re.fullmatch(r"(?i).*(\b(sofr|sonia|estr)|compounded)[ _]?index.*", value.header.text):
         raise CurveError(f"the column '{value.name}' holds a compounded index; give the daily rates")

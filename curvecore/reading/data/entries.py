@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
+from curvecore.reading.cells.fx import pair_within
 from curvecore.reading.cells.indices import ANY_OVERNIGHT, ANY_TERM, IndexName, index_within
 from curvecore.reading.cells.labels import parse_label, tenors_within
 from curvecore.reading.cells.values import Number
@@ -17,10 +18,13 @@ class SeriesName(NamedTuple):
     name: str = ""
     floating: IndexName | None = None
     currency: str = ""
+    pair: str = ""
 
     @classmethod
     def of(cls, name: str, title: IndexName | None = None, currency: str = "") -> SeriesName:
         """`title` is the index that the table's title names, and `currency` that in a column beside it."""
+        if (pair := pair_within(name)) and not index_within(name):
+            return cls(name, pair=pair)
         index, (tenors, rest) = index_within(name), tenors_within(name)
         label = parse_label(tenors[0] if len(tenors) == 1 and not rest else name) if name else None
         if label and label.floating:
@@ -42,8 +46,12 @@ class SeriesName(NamedTuple):
         return cls(name or str(index or currency), index, "" if index else currency)
 
     @property
+    def names_rate(self) -> bool:
+        return bool(self.floating or self.pair)
+
+    @property
     def is_anonymous(self) -> bool:
-        return not (self.floating or self.currency)
+        return not (self.floating or self.currency or self.pair)
 
     def suits(self, convention: Convention) -> bool:
         """Whether it names the convention's currency and nothing more."""

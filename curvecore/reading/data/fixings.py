@@ -6,11 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from curvecore.basics.errors import CurveError, some_of
+from curvecore.basics.errors import CurveError, located, some_of
 from curvecore.dates.serials import iso
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.fixings import Fixings
+from curvecore.instruments.pairs import Pair
 from curvecore.reading import units
+from curvecore.reading.cells.fx import check_fx_rate
 from curvecore.reading.cells.indices import IndexName
 from curvecore.reading.data.entries import DatedEntry
 
@@ -57,10 +59,31 @@ def read_fixings(entries: Sequence[DatedEntry], unit: str | None, curve_unit: st
             raise
         rates, used = units.to_decimals(values, suffixes, rows[0].header, curve_unit, place)
     units.check_scale(rates, np.array([bool(suffix) for suffix in suffixes]), used, place)
+    return _by_day(rows, rates.tolist())
+
+
+def read_fx_fixings(entries: Sequence[DatedEntry], pair: Pair) -> Fixings:
+    """A table that names no pair and no index is taken at its word."""
+    valued = [entry for entry in entries if entry.number]
+    rows = [entry for entry in valued if entry.series.pair == pair.name]
+    rows = rows or [entry for entry in valued if not entry.series.names_rate]
+    if not rows:
+        names = some_of(dict.fromkeys(entry.series.name for entry in valued))
+        cause = f"these are fixings of {names}" if valued else "the table has dates but no rates"
+        raise CurveError(f"{cause}; give the FX fixings of {pair.name}")
+    rows.sort(key=lambda entry: entry.day)
+    rates = [entry.number.value for entry in rows if entry.number]
+    for i in {int(np.argmin(rates)), int(np.argmax(rates))}:
+        with located(rows[i].place):
+            check_fx_rate(rates[i], pair)
+    return _by_day(rows, rates)
+
+
+def _by_day(rows: Sequence[DatedEntry], rates: Sequence[float]) -> Fixings:
     by_day: dict[int, float] = {}
-    for i, (entry, rate) in enumerate(zip(rows, rates.tolist(), strict=True)):
+    for i, (entry, rate) in enumerate(zip(rows, rates, strict=True)):
         if by_day.setdefault(entry.day, rate) != rate:
             raise CurveError(
-                f"{place(i - 1)} and {place(i)} give different rates for {iso(entry.day)}; keep one"
+                f"{rows[i - 1].place} and {entry.place} give different rates for {iso(entry.day)}; keep one"
             )
     return Fixings(tuple(by_day), tuple(by_day.values()))

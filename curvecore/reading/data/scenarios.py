@@ -11,7 +11,15 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
 from curvecore.reading.cells.labels import bare_number, looks_like_label
-from curvecore.reading.cells.values import Plain, has_decimal_commas, is_error, is_numeric, read_bp, shown
+from curvecore.reading.cells.values import (
+    Plain,
+    has_decimal_commas,
+    is_error,
+    is_numeric,
+    parse_number,
+    read_bp,
+    shown,
+)
 from curvecore.reading.layout.blocks import title_header, title_text
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.series import series_of
@@ -27,6 +35,8 @@ class Scenarios(NamedTuple):
     names: list[str | float]
     terms: list[Plain]
     bp: Array
+    # Marks the sizes that were given in percent.
+    in_percent: Array
 
 
 def _upright(grid: Grid, is_term: Callable[[Plain], bool]) -> Grid:
@@ -113,4 +123,11 @@ def read_scenarios(table: Any, is_quote: Callable[[Plain], bool]) -> Scenarios:
         series.term if not is_plain_term(top[i]) and (series := series_of(top[i])) else top[i]
         for i in columns
     ]
-    return Scenarios(names, terms, np.array(sizes).reshape(len(names), -1))
+    in_percent = [
+        (getattr(parse_number(cell), "unit", None) if type(cell) is str else None) or unit
+        for cell, unit in zip(cells, units * len(names), strict=True)
+    ]
+    shape = len(names), -1
+    return Scenarios(
+        names, terms, np.reshape(sizes, shape), np.reshape(np.array(in_percent) == "percent", shape)
+    )

@@ -11,11 +11,20 @@ from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells import terms
 from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.days import looks_like_day
+from curvecore.reading.cells.fx import pair_within
 from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number, contract_month, looks_like_label, read_start
 from curvecore.reading.cells.products import Product, parse_product
 from curvecore.reading.cells.states import is_alive
-from curvecore.reading.cells.values import Plain, is_gap, is_numeric, parse_flag, parse_number, read_amount
+from curvecore.reading.cells.values import (
+    Plain,
+    is_gap,
+    is_numeric,
+    parse_flag,
+    parse_number,
+    read_amount,
+    shown,
+)
 
 # This many of a column's distinct values stand for it.
 _SAMPLE = 40
@@ -84,7 +93,7 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
     "direction": lambda cell: bool(known_product(cell).direction),
     "leg": lambda cell: bool(known_product(cell).leg) or is_index(cell) or "%" in str(cell),
     "product": lambda cell: type(cell) is str and parse_product(cell).says_anything,
-    "index": is_index,
+    "index": lambda cell: is_index(cell) or (len(shown(cell)) < 8 and bool(pair_within(shown(cell)))),
     "currency": lambda cell: type(cell) is str and bool(currency_named(cell)),
     "status": lambda cell: (
         is_alive(cell) is not None or re.search("(?i)novat|partial|draft", str(cell)) is not None

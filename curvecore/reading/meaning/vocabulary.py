@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 QUOTES, TRADES, DATES, HISTORIES, SCENARIOS = "quotes", "trades", "dates", "histories", "scenarios"
-BONDS = "bonds"
+BONDS, FX_QUOTES = "bonds", "FX quotes"
 
 # Each entry is a word and then its other spellings. Plurals, case and spacing need no entry.
 SPELLINGS = """
@@ -36,6 +36,7 @@ schedule sched, cancelled canceled cancel cancellation cxl, cancellable cancelab
 deposit depo dep, future fut, discount disc, factor fctr, forward fwd, ask asked, offer ofr offered, zero zc
 zcb, include incl, today, quote quoted quotation, market mkt, previous prev, change chg, counterparty
 cpty cpt ctpy cp counterparties, description desc descr, equivalent equiv eq eqv, calculated calc calculation,
+point pt pts pip, xccy xcs ccs crosscurrency crossccy, bought purchased,
 premium prem, upfront, asof, pnl pl pandl, mtm marktomarket, one 1, two 2, percent pct percentage %, bp bps
 basispoint, decimal, thousand k 000, million m mm mn mio mln mil, billion bn bln"""
 
@@ -43,6 +44,7 @@ basispoint, decimal, thousand k 000, million m mm mn mio mln mil, billion bn bln
 IDLE = {
     QUOTES: "the of in to market final swap",
     TRADES: "the of in or we our is trade deal transaction contract swap irs leg flag indicator code detail",
+    FX_QUOTES: "the of in fx market",
     BONDS: "the of in bond",
     DATES: "the of in",
     HISTORIES: "the of in",
@@ -64,7 +66,7 @@ functional fx exchange hedge hedged tax recovery funding credit break review bro
 vm net gross life mid bid ask asof confirmation confirm settlement cash cashflow flow projection repo
 benchmark interest age loan underlying"""
 OTHER_MATTERS = {
-    **dict.fromkeys((QUOTES, BONDS, DATES, HISTORIES, SCENARIOS), f"{_NAMES} {_FIGURES}"),
+    **dict.fromkeys((QUOTES, FX_QUOTES, BONDS, DATES, HISTORIES, SCENARIOS), f"{_NAMES} {_FIGURES}"),
     TRADES: f"{_NAMES} {_FIGURES} {_BESIDE_TRADES}",
 }
 
@@ -436,6 +438,7 @@ FEATURES = (
         "fee date, ?upfront date, ?premium date, ?additional payment date",
         "fee upfront payment pay settlement value due",
     ),
+    Field("Collateral", "anything", _T, "collateral, csa", "currency type"),
     Field("Fee date", "date", _T, "?fee settlement, ?fee due, ?upfront settlement, ?upfront due"),
     Field("Fee", "amount", _T, "fee, upfront; ~premium, ~additional payment", "fee upfront amount payment"),
     Field(
@@ -480,7 +483,6 @@ NOT_PRICED = (
         "up",
         "date on",
     ),
-    Field("Collateral", "anything", _T, "collateral, csa", "currency type"),
 )
 _DATA = (
     Field(
@@ -499,7 +501,13 @@ _DATA = (
         "rate; ?fixing; fixing rate; value; observation value; "
         "size; jump; turn; ?fixing value, ?px last, ?close, ?last",
     ),
-    Field("Index", "anything", _D, "rate type, index, series, benchmark, ?ticker, ?curve", "name id"),
+    Field(
+        "Index",
+        "anything",
+        _D,
+        "rate type, index, series, benchmark, ?ticker, ?curve, pair",
+        "name id currency",
+    ),
     Field("Tenor", "term", _D, "?tenor, ?term, ?maturity"),
     Field("Currency", "currency", _D, "?currency"),
     Field("Date", "date", (HISTORIES,), "date, day, asof, observation, time period, ?period", "date"),
@@ -511,6 +519,40 @@ _DATA = (
         "name id",
     ),
     Field("Variance share", "number", (SCENARIOS,), "variance share"),
+)
+_FX, _SIDES = (FX_QUOTES,), "bid ask offer mid px last"
+_FX_QUOTES = (
+    Field("Tenor", "anything", _FX, "tenor; term; period; pillar; =t; =year; =month", "year month day"),
+    Field("Label", "anything", _FX, "=label; =instrument; ticker; ric; symbol; =key; =name; =id; code"),
+    Field("Start", "start", _FX, "start; effective; near", f"{_DAY} value"),
+    Field("End", "term", _FX, "end; maturity; far; ?value date, ?settlement; ?expiry", f"{_DAY} value"),
+    Field("Date", "date", _FX, "asof; valuation; quote date; ?curve date; =date", "date"),
+    Field("Type", "anything", _FX, "type; instrument type; kind; product"),
+    Field("Pair", "anything", _FX, "pair; currency; cross", "currency"),
+    Field("Use", "flag", _FX, "use; include; enabled; active; used; ?included, ?selected, ?live", "flag"),
+    Field("Exclude", "flag", _FX, "?exclude, ?excluded, ?skip, ?ignore, ?disabled, ?omit", "flag"),
+    Field("Resets", "flag", _FX, "?reset, ?resetting, ?mtm", "notional"),
+    Field("Points", "number", _FX, "point", f"{_SIDES} forward swap"),
+    Field("Basis", "number", _FX, "basis, spread, xccy", f"{_SIDES} basis spread xccy swap"),
+    Field("Outright", "number", _FX, "outright; ?forward rate, ?all in", f"{_SIDES} forward rate"),
+    Field(
+        "Rate",
+        "number",
+        _FX,
+        "quote, mid, bid, ask, offer; rate; value; level; price; last, close",
+        f"{_SIDES} rate",
+    ),
+)
+_FX_TRADES = (
+    Field("Pair", "anything", _T, "pair, ?cross", "currency fx"),
+    Field("Resets", "flag", _T, "resetting, resettable, notional reset, fx reset, mtm reset", "notional"),
+    Field("Resets", "yes or no", _T, "?reset, ?mtm"),
+    Field("Near rate", "number", _T, "near rate, near price", "fx"),
+    Field("Start", "start", _T, "near date", "value"),
+    Field("End", "term", _T, "far date", "value"),
+    Field("Leg amount", "amount", _T, "buy amount, bought amount, sell amount, sold amount", "notional"),
+    Field("Leg amount", "amount", _T, "buy notional, sell notional"),
+    Field("Leg currency", "currency", _T, "buy currency, bought currency, sell currency, sold currency"),
 )
 _B = (BONDS,)
 _BOND_LISTS = (
@@ -582,5 +624,10 @@ NEVER_SUGGESTED = (
     "current_fixing",
     "mark",
     "unit",
+    "pair",
+    "resets",
 )
-FIELDS = (*_WHAT_IS_QUOTED, *_QUOTES, *_TRADES, *_TERMS, *FEATURES, *NOT_PRICED, *_DATA, *_BOND_LISTS)
+FIELDS = (
+    *(*_WHAT_IS_QUOTED, *_QUOTES, *_TRADES, *_TERMS, *FEATURES, *NOT_PRICED, *_DATA, *_BOND_LISTS),
+    *(*_FX_QUOTES, *_FX_TRADES),
+)

@@ -7,7 +7,7 @@ from typing import Any
 
 from curvecore.basics.errors import CurveError, located
 from curvecore.dates.serials import iso
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import Quote
 from curvecore.reading.account import Account
 from curvecore.reading.cells import terms

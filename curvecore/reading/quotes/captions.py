@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from curvecore.basics.errors import CurveError
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import index_within

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from curvecore.basics.errors import CurveError, some_of
 from curvecore.dates.tenors import UNIT_OF
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.indices import index_within

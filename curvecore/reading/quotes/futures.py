@@ -8,7 +8,7 @@ from dataclasses import replace
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import MONTH_OF, iso, month_end, third_wednesday, year_of
 from curvecore.instruments.contracts import Contract, require_third_wednesdays
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 
 # A last trading day or a holiday lies within this many days of the date that it stands for.
 _NEAR = 5

@@ -6,7 +6,7 @@ import numpy as np
 
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import FIRST_DAY
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
 from curvecore.reading.cells.values import (
     Number,

@@ -11,7 +11,7 @@ from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import YEAR, iso
 from curvecore.dates.tenors import Tenor
-from curvecore.instruments.conventions import CONTINUOUS, SIMPLE, Convention
+from curvecore.instruments.convention import CONTINUOUS, SIMPLE, Convention
 from curvecore.instruments.deal_dates import day_after
 from curvecore.instruments.deals import FromSpot, FromToday, Quote
 from curvecore.reading.account import Account

@@ -8,7 +8,7 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.reading.units import Units
 
 # Swaps on these currencies' present indices have never come near these rates.

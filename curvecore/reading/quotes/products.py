@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from curvecore.basics.errors import CurveError
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import index_within
 from curvecore.reading.cells.labels import looks_like_label

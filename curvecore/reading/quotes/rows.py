@@ -9,7 +9,7 @@ from curvecore.basics.arrays import BP
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import iso
 from curvecore.dates.tenors import Tenor, parse_tenor
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import FromSpot, FromToday, Quote
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day, read_day

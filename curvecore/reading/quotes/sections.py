@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.reading.cells.products import Product
 from curvecore.reading.layout.blocks import Heading
 from curvecore.reading.layout.grid import Grid

@@ -15,7 +15,8 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError, some_of
 from curvecore.basics.notes import LEFT_OUT, NO_DATE, Note
 from curvecore.dates.serials import iso
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import Quote
 from curvecore.reading import units
 from curvecore.reading.account import Account
@@ -36,7 +37,7 @@ from curvecore.reading.quotes.sections import Layout, Request
 
 _KEPT_TABLES = 32
 _TITLES = 6
-_UNDATED = Note(NO_DATE, "none was given, so the curve has the day on which its formula was last calculated")
+UNDATED = Note(NO_DATE, "none was given, so the curve has the day on which its formula was last calculated")
 
 # Words in a header or title that show the quotes not to be zero rates, and the convention to suggest.
 _NOT_ZERO_RATES = (
@@ -151,7 +152,7 @@ def _read(grid: Grid, request: Request) -> tuple[QuoteTable, list[Row]]:
             "",
             f"no date was given, so the table's {'latest' if layout.day else 'first'}, {iso(today)}, is used",
         )
-    _check_stated_date(grid, today, account)
+    check_stated_date(grid, today, account)
     if convention.points or convention.is_textbook:
         rows = points.after_today(rows, convention, today, account)
     if not rows:
@@ -174,7 +175,7 @@ def _read(grid: Grid, request: Request) -> tuple[QuoteTable, list[Row]]:
     is_checked = convention.points == "zero" and points.check_against_factors(
         rows, values, convention, today, account
     )
-    notes = (*account.notes(), *([] if request.day or day else [_UNDATED]))
+    notes = (*account.notes(), *([] if request.day or day else [UNDATED]))
     is_fixed = is_checked or layout.day is not None
     return QuoteTable(
         quotes=tuple(quotes), values=values, today=today, notes=notes, units=used, scaling=scaling
@@ -195,7 +196,7 @@ def _rows(layout: Layout, request: Request, today: float, account: Account) -> l
     return rows
 
 
-def _check_stated_date(grid: Grid, today: float, account: Account) -> None:
+def check_stated_date(grid: Grid, today: float, account: Account) -> None:
     """A title such as 'As of' beside a date."""
     for row, cells in enumerate(grid.rows[:_TITLES]):
         name, day, *_ = [*(cell for cell in cells if cell is not None), None]

@@ -8,7 +8,7 @@ from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import YEAR, iso
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.contracts import Contract, parse_contract
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.deal_dates import day_after
 from curvecore.instruments.deals import When
 from curvecore.instruments.rolls import rolled

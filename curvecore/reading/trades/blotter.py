@@ -14,9 +14,12 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.basics.notes import Note
 from curvecore.curves.market import Market
-from curvecore.instruments.conventions import CONVENTIONS, Convention
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.pairs import PAIRS, Pair
 from curvecore.pricing.book import Book
+from curvecore.pricing.own_terms import no_curve_for
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.pricing.scheduled import scheduled
 from curvecore.reading.cells.currencies import same_currency
@@ -41,6 +44,7 @@ class _Reading(NamedTuple):
 
     today: float
     conventions: tuple[Convention, ...]
+    is_mixed: bool
     units: tuple[str, ...] | None = None
 
 
@@ -77,7 +81,11 @@ class Blotter:
     def on(self, market: Market) -> Book:
         """The trades as this market understands them. A dead one keeps its row, and is worth nothing."""
         market = market.origin
-        reading = _Reading(today=market.today, conventions=tuple(each.convention for each in market.curves))
+        reading = _Reading(
+            today=market.today,
+            conventions=tuple(each.convention for each in market.curves),
+            is_mixed=market.is_mixed,
+        )
         book = self._books.get(reading) or self._keep(reading, self._checked(market))
         units = self.units_on(book, market)
         if self.live.all() and units == tuple(each.unit for each in self.bare_rates):
@@ -105,7 +113,9 @@ class Blotter:
         return [word(cell) or "(blank)" for cell in cells]
 
     def currencies(self) -> Array:
-        """Each live trade's currency, from wherever its row gives one; blank where it gives none."""
+        """The currency of each live trade's notional, from wherever its row gives one; blank where it gives
+        none.
+        """
         return np.array([_currency_of(nature) for nature in self.natures.values], dtype=object)[
             self.natures.codes
         ]
@@ -140,11 +150,13 @@ class Blotter:
         firsts, codes = combined([book.terms, self.natures], len(book))
         found = []
         for row in firsts.tolist():
-            terms, index = (
+            terms, nature = (
                 book.terms.values[book.terms.codes[row]],
-                self.natures.values[self.natures.codes[row]].floating,
+                self.natures.values[self.natures.codes[row]],
             )
+            index = nature.floating
             if index and terms.kind not in ("bond", "cashflow") and not market.main.convention.is_textbook:
+                index = index._replace(currency=index.currency or terms.currency * market.is_mixed)
                 terms = terms._replace(convention=_convention_for(index, market, book.place(row)))
             found.append(terms)
         merged = Categorical.of(found)
@@ -152,22 +164,28 @@ class Blotter:
 
     def units_on(self, book: Book, market: Market) -> tuple[str, ...]:
         """The unit of each column of bare rates."""
-        curve = market.main
-        if all(each.is_plain_on(curve.rates) for each in self.bare_rates):
+        curves = [each for each in market.curves if not isinstance(each.convention, Pair)]
+        curves = curves if market.is_mixed else [market.main]
+        if not self.bare_rates:
+            return ()
+        quotes = np.concatenate([each.rates for each in curves])
+        if all(each.is_plain_on(quotes) for each in self.bare_rates):
             return tuple(each.unit for each in self.bare_rates)
         portfolio = Portfolio(book, market)
         # What a running swap has already fixed can take its par rate far from any market rate.
-        has_begun, is_bond = portfolio.schedule.start < curve.today, book.is_kind("bond")
-        level = np.interp(portfolio.schedule.end, curve.calibration.instruments.pillar, curve.rates)
+        has_begun, is_bond = portfolio.schedule.start < market.today, book.is_kind("bond")
+        is_level = np.isnan(portfolio.par) | (has_begun & ~book.is_kind("basis"))
         rates = MarketRates(
-            par=np.where(
-                np.isnan(portfolio.par) | (has_begun & ~book.is_kind("basis")), level, portfolio.par
-            ),
+            par=np.where(is_level, portfolio.quoted_levels(), portfolio.par),
             is_old=has_begun | is_bond,
             is_bond=is_bond,
-            currency=curve.convention.currency,
+            currency=np.array([group.convention.currency for group in portfolio.schedule.groups])[
+                book.terms.codes
+            ],
             quoted_in_percent=any(
-                note.item == "Units" and note.text.startswith("percent") for note in curve.notes
+                note.item == "Units" and note.text.startswith("percent")
+                for each in curves
+                for note in each.notes
             ),
         )
         return tuple(each.settled(rates, book.place) for each in self.bare_rates)
@@ -181,6 +199,8 @@ class Blotter:
 
 
 def _currency_of(nature: Nature) -> str:
+    if nature.convention in PAIRS and nature.kind != "xccy":
+        return PAIRS[nature.convention].base
     own = (
         CONVENTIONS[nature.convention].currency
         if nature.convention
@@ -190,15 +210,14 @@ def _currency_of(nature: Nature) -> str:
 
 
 def _convention_for(index: IndexName, market: Market, place: str) -> str:
-    for each in reversed(market.curves):
-        if index.fits(each.convention):
-            return each.convention.name
+    names = [each.convention.name for each in market.curves if index.fits(each.convention)]
+    if len(set(names)) > 1 and market.is_mixed:
+        raise CurveError(f"{place}: {index} could be {' or '.join(names)}; give its Convention")
+    if names:
+        return names[-1]
     if index.variant == "average":
         raise CurveError(
             f"{place}: it is on {index}; if that is the mean of each period's daily rates, name the plain "
             "index, and give Averaging as TRUE"
         )
-    on_offer = " and ".join(each.convention.name for each in market.curves)
-    raise CurveError(
-        f"{place}: it is on {index}, but the curve has only {on_offer}; price it on a curve that has its rate"
-    )
+    raise CurveError(f"{place}: {no_curve_for(str(index), market.definition)}")

@@ -10,7 +10,7 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
-from curvecore.instruments.conventions import Convention
+from curvecore.instruments.convention import Convention
 from curvecore.instruments.payments import Payments
 from curvecore.pricing.book import Book
 from curvecore.pricing.scheduled import ScheduledBook
@@ -20,7 +20,7 @@ from curvecore.reading.cells.terms import DAILY, same_day_count
 from curvecore.reading.cells.values import Plain, spoken
 from curvecore.reading.trades.dates import SAME_DATE
 
-_FLOATING = ("swap", "basis", "fra")
+_FLOATING = ("swap", "basis", "fra", "xccy")
 
 
 class Scheduled(NamedTuple):
@@ -31,6 +31,7 @@ class Scheduled(NamedTuple):
 
     kind: str
     convention: Convention
+    collateral: str
     today: float
     members: Array
     start: Array
@@ -53,7 +54,7 @@ def run_checks(checks: Sequence[TermCheck], book: Book, schedule: ScheduledBook,
     """Refuse the first trade on which a column disagrees with how it is valued."""
     failures = []
     for check in (each for each in checks if any(value is not None for value in each.values.values)):
-        for kind, convention, members in schedule.groups:
+        for kind, convention, members, _, _, collateral in schedule.groups:
             members = members[schedule.end[members] > today]
             codes = check.values.codes[members]
             order = np.argsort(codes, kind="stable")
@@ -62,6 +63,7 @@ def run_checks(checks: Sequence[TermCheck], book: Book, schedule: ScheduledBook,
                 trades = Scheduled(
                     kind=kind,
                     convention=convention,
+                    collateral=collateral,
                     today=today,
                     members=rows,
                     start=schedule.start[rows],
@@ -83,6 +85,10 @@ def is_its_currency(currency: str, trades: Scheduled) -> bool:
     return same_currency(currency, trades.convention.currency)
 
 
+def is_its_collateral(currency: str, trades: Scheduled) -> bool:
+    return same_currency(currency, trades.collateral)
+
+
 def is_its_index(index: IndexName, trades: Scheduled) -> bool:
     return (
         trades.kind not in ("swap", "fra") or trades.convention.is_textbook or index.fits(trades.convention)
@@ -96,7 +102,7 @@ def is_either_day_count(count: str, trades: Scheduled) -> bool:
 
 def is_either_frequency(months: int, trades: Scheduled) -> Any:
     own = (trades.convention.fixed_frequency, trades.convention.float_frequency)
-    return trades.kind not in ("swap", "bond") or months in (*own, DAILY) or pays_once(months, trades)
+    return trades.kind not in ("swap", "bond", "xccy") or months in (*own, DAILY) or pays_once(months, trades)
 
 
 def is_float_frequency(months: int, trades: Scheduled) -> bool:
@@ -109,7 +115,7 @@ def is_float_frequency(months: int, trades: Scheduled) -> bool:
 
 def pays_once(months: int, trades: Scheduled) -> Any:
     """Whether the trades are so short that they pay only at their end."""
-    if trades.kind not in ("swap", "basis", "bond"):
+    if trades.kind not in ("swap", "basis", "bond", "xccy"):
         return True
     longest = min(
         trades.convention.fixed_frequency, trades.convention.float_frequency, months if months > 0 else 12
@@ -124,7 +130,7 @@ def is_fixing_lag(days: int, trades: Scheduled) -> bool:
 
 
 def is_conventional(term: str, value: object, trades: Scheduled) -> bool:
-    is_ruled = trades.kind in ("swap", "basis") and not trades.convention.is_textbook
+    is_ruled = trades.kind in ("swap", "basis", "xccy") and not trades.convention.is_textbook
     return not is_ruled or value == getattr(trades.convention, term)
 
 
@@ -133,7 +139,7 @@ def is_spot_lag(days: int, trades: Scheduled) -> bool:
 
 
 def fixes_in_arrears(in_arrears: bool, trades: Scheduled) -> bool:
-    return trades.kind not in _FLOATING or in_arrears == (trades.convention.style == "overnight")
+    return trades.kind not in _FLOATING or in_arrears == (trades.convention.style in ("overnight", "fx"))
 
 
 def is_after_start(day: float, trades: Scheduled) -> Any:

@@ -18,12 +18,14 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.dates.tenors import UNIT_OF
+from curvecore.instruments.pairs import FX_KINDS
 from curvecore.pricing.book import Book
 from curvecore.reading.cells import terms
 from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.indices import index_within, split_spread
 from curvecore.reading.cells.products import (
     CHANGING,
+    TWO_CURRENCIES,
     ZERO_COUPON,
     is_no_plain_bond,
     opposite,
@@ -355,6 +357,7 @@ class Doubts:
         is_given = (why == CHANGING) & self._read.changes | (
             why == ZERO_COUPON
         ) & self._read.book.is_zero_coupon
+        is_given |= (why == TWO_CURRENCIES) & np.isin(kinds, FX_KINDS)
         for row in np.flatnonzero((why != "") & ~is_given)[:1]:
             error = unpriced(column.cells[row], products.values[products.codes[row]])
             raise self._records.fail(

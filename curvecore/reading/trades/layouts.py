@@ -17,10 +17,11 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import TRADES
+from curvecore.reading.trades.fx.kinds import speaks_of_fx
 from curvecore.reading.trades.records import Records
 
 ALWAYS_LISTED = ("Id", "Type", "Start", "End", "Rate", "Notional", "Direction")
-_SIZES, _ENDS = ("notional", "quantity", "notional_schedule"), ("end", "tenor", "date")
+_SIZES, _ENDS = ("notional", "quantity", "notional_schedule", "leg_amount"), ("end", "tenor", "date")
 _TOTAL = re.compile(r"(?i)\b((sub|grand)?.?totals?|sum|net|gesamt|summe|count|trailer|average|avg)\b")
 _NO_BLOTTER = "give a trades handle, or a table whose headers include Notional, and End or Tenor"
 
@@ -45,6 +46,12 @@ def find_records(grid: Grid, options: TableOptions, account: Account) -> Records
     return records_of(parts, grid.word, account)
 
 
+def is_blotter(grid: Grid) -> bool:
+    """Whether the range has a blotter's headers, across or down."""
+    shape = Shape(TRADES, _SIZES, TableOptions())
+    return any(len(find_header(each, shape)[1]) > 1 for each in (grid, grid.turned()))
+
+
 def records_of(parts: list[tuple[Block, list[Column]]], word: str, account: Account) -> Records:
     """One table from blocks, each with its columns."""
     first, first_columns = parts[0]
@@ -65,6 +72,8 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
     ends, sizes = (
         [each for each in columns if each.is_clear and each.field in fields] for fields in (_ENDS, _SIZES)
     )
+    if not ends and speaks_of_fx(columns):
+        ends = [each for each in columns if each.is_clear and each.field == "value_date"]
     sizes.sort(key=lambda column: column.field == "notional_schedule")
     if block.body.rows and not (ends and sizes):
         missing, example = ("End or Tenor", "End") if sizes else ("Notional", "Notional")

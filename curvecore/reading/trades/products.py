@@ -114,7 +114,7 @@ class _Statements:
             (known, value) == ("swap", "basis") or (what == "currency" and same_currency(known, value))
         ):
             reason = (
-                "; a swap in two currencies cannot be priced"
+                "; if it is in two currencies, give it the Type xccy"
                 if what == "currency"
                 else f"; mend one, or set it aside with ignore={self.source}"
             )

@@ -35,7 +35,7 @@ def _mentions(cell: Plain, term: str) -> bool:
 
 def check_strays(records: Records, book: Book, kinds: Array) -> Iterator[TermCheck]:
     """Refuses a swap that is said to have a term which it was not given."""
-    is_swap = is_among(kinds, "swap", "basis")
+    is_swap = is_among(kinds, "swap", "basis", "xccy")
     columns = [
         each
         for each in records.columns

@@ -30,7 +30,7 @@ class MarketRates(NamedTuple):
     is_old: Array
     is_bond: Array
     quoted_in_percent: bool
-    currency: str
+    currency: Array
 
 
 class BareRates(NamedTuple):
@@ -86,7 +86,7 @@ class BareRates(NamedTuple):
                 raise refuse(odd)
             return "percent"
 
-        if (odd := is_bond & doubtful_decimals(self.values, market.currency)).any():
+        if (odd := is_bond & doubtful_decimals(self.values, market.currency[self.rows])).any():
             raise refuse(odd)
         # A new trade is struck near its par rate, so a close match as percent is no accident.
         telling = ~is_old & (as_decimal > 10 * as_percent) & (as_decimal > _NEAR / 4)

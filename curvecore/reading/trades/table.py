@@ -34,6 +34,8 @@ from curvecore.reading.trades.bonds import ENOUGH_SIGNS, signs_of_bonds
 from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.doubts import AsRead, Doubts
 from curvecore.reading.trades.fees import read_fees
+from curvecore.reading.trades.fx.kinds import fx_rows
+from curvecore.reading.trades.fx.table import read_fx_trades
 from curvecore.reading.trades.layouts import find_records
 from curvecore.reading.trades.legs import by_fixed_and_float
 from curvecore.reading.trades.products import Nature, read_natures
@@ -44,6 +46,7 @@ from curvecore.reading.trades.steps import STEP_FIELDS, FindTable, StepReader
 from curvecore.reading.trades.strays import check_strays
 from curvecore.reading.trades.strikes import read_strikes
 from curvecore.reading.trades.terms import TermReader
+from curvecore.reading.trades.trades import Trades, merged
 from curvecore.reading.trades.unpriced import dated_checks, refuse_unpriced
 
 _BONDS = [name for name, each in CONVENTIONS.items() if each.style == "bond"]
@@ -80,9 +83,38 @@ def read_one_trade(cells: Mapping[str, Plain]) -> Blotter:
 def _read(every: Records, options: TableOptions, find_table: FindTable | None = None) -> Blotter:
     account = every.account
     live = live_rows(every)
-    records = by_fixed_and_float(every if live.all() else every.only(np.flatnonzero(live).tolist()))
+    records = every if live.all() else every.only(np.flatnonzero(live).tolist())
+    order, is_fx = dates.date_order(records, options.date_order), fx_rows(records)
+    if is_fx.any():
+        plain, in_two = np.flatnonzero(~is_fx), np.flatnonzero(is_fx)
+        parts = (
+            [(plain, _plain_trades(records.only(plain.tolist()), options, order, find_table))]
+            if len(plain)
+            else []
+        )
+        trades = merged([*parts, (in_two, read_fx_trades(records.only(in_two.tolist()), options, order))])
+    else:
+        trades = _plain_trades(records, options, order, find_table)
+    for check in trades.checks:
+        account.set_aside(check.column, "it must agree with the trades' conventions")
+    for column in every.columns:
+        if not account.is_used(column.name):
+            account.set_aside(column.name, column.why_unused())
+    return Blotter(
+        **trades._asdict(),
+        ids=every.ids,
+        rows=every.numbers,
+        live=live,
+        columns={column.name: column.cells for column in every.columns},
+        notes=account.notes(),
+    )
 
-    order = dates.date_order(records, options.date_order)
+
+def _plain_trades(
+    records: Records, options: TableOptions, order: str | None, find_table: FindTable | None
+) -> Trades:
+    """Those in one currency."""
+    records, account = by_fixed_and_float(records), records.account
     natures, labels = read_natures(records), dates.read_ends(records, order)
     kinds, may_be_bond = _kinds(records, natures, labels)
     starts = dates.read_starts(records, labels, kinds, order)
@@ -120,7 +152,10 @@ def _read(every: Records, options: TableOptions, find_table: FindTable | None = 
     if steps:
         book = steps.added_to(book, from_steps)
         found += check_steps(records, book, kinds, steps)
-    if any(not account.is_used(column.name) or column.field == "first_coupon" for column in records.columns):
+    if any(
+        not account.is_used(each.name) or each.field in ("first_coupon", "collateral")
+        for each in records.columns
+    ):
         start, end = dates.fixed_days(book.start), dates.fixed_days(book.end)
         refuse_unpriced(records, book, kinds, changes, order)
         dates.check_tenors(records, start, end)
@@ -132,24 +167,7 @@ def _read(every: Records, options: TableOptions, find_table: FindTable | None = 
         ]
     found += check_strays(records, book, kinds)
     _note_defaults(records, book, natures, kinds)
-
-    for check in found:
-        account.set_aside(check.column, "it must agree with the trades' conventions")
-    for column in every.columns:
-        if not account.is_used(column.name):
-            account.set_aside(column.name, column.why_unused())
-    return Blotter(
-        book=book,
-        natures=natures,
-        bare_rates=strikes.bare,
-        checks=found,
-        ids=every.ids,
-        rows=every.numbers,
-        live=live,
-        columns={column.name: column.cells for column in every.columns},
-        notes=account.notes(),
-        handles=tuple(steps.handles) if steps else (),
-    )
+    return Trades(book, natures, strikes.bare, found, tuple(steps.handles) if steps else ())
 
 
 def _check_changes(records: Records, natures: Categorical[Nature], changes: Array) -> None:

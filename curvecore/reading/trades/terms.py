@@ -13,6 +13,7 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import ICMA
 from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.pairs import USD
 from curvecore.reading.cells import terms
 from curvecore.reading.cells.currencies import ANY_DOLLAR
 from curvecore.reading.cells.labels import bare_number
@@ -23,6 +24,7 @@ from curvecore.reading.trades import checks, overnight
 from curvecore.reading.trades.checks import Scheduled, TermCheck
 from curvecore.reading.trades.products import Nature
 from curvecore.reading.trades.records import Records, combined, each_row, is_among, overlaid, where_given
+from curvecore.reading.trades.unpriced import collateral_in
 
 Reader = Callable[[Column], Callable[[Plain], Any]]
 
@@ -71,7 +73,7 @@ class TermReader:
 
     def __init__(self, records: Records, kinds: Array, has_start: Array) -> None:
         self._records, self._kinds, self._has_start = records, kinds, has_start
-        self._has_coupons = is_among(kinds, "swap", "basis", "bond")
+        self._has_coupons = is_among(kinds, "swap", "basis", "bond", "xccy")
         self.checks: list[TermCheck] = []
 
     def _one(self, columns: Sequence[Column], reader: Reader, rows: Array | None = None) -> Categorical[Any]:
@@ -232,7 +234,7 @@ class TermReader:
         records = self._records
         if not records.claims("lookback", "observation_shift", "lockout", "averaging"):
             return {}
-        is_swap = is_among(self._kinds, "swap", "basis")
+        is_swap = is_among(self._kinds, "swap", "basis", "xccy")
 
         def floating(field: str, reader: Reader) -> Categorical[Any]:
             return self._one(
@@ -263,6 +265,13 @@ class TermReader:
                 lambda column: plainly(lambda cell: overnight.read_averaging(cell, column.header))(column),
             ),
         }
+
+    def _collateral(self) -> Categorical[Any]:
+        """Only dollars can change a trade's discounting. Any other currency is checked against its own."""
+        columns = self._records.claims("collateral")
+        return self._records.first_given(
+            columns, lambda _: lambda cell: USD if collateral_in(cell) == USD else None
+        )
 
     def _conventional(self) -> None:
         claims, lag = self._records.claims, plainly(terms.read_lag)
@@ -300,6 +309,7 @@ class TermReader:
             "calendar": self._one(claims("calendar"), plainly(terms.read_calendar), paying),
             "adjustment": self._one(claims("adjustment"), plainly(terms.read_adjustment), paying),
             "end_of_month": self._one(claims("end_of_month"), plainly(read_flag), paying),
+            "collateral": self._collateral(),
         }
         self._conventional()
         is_one_kind = bool((self._kinds == self._kinds[:1]).all())

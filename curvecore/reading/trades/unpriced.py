@@ -44,7 +44,7 @@ _FEATURES = (
     "lockout",
     "averaging",
 )
-_OF_SWAPS = ("averaging", "lookback", "observation_shift", "lockout", "principal_exchange", "zero_coupon")
+_OF_SWAPS = ("averaging", "lookback", "observation_shift", "lockout", "zero_coupon")
 _REMEDIES = {
     "changes": "give a Notional schedule, a Rate schedule or an Amortisation",
     "zero_coupon": "if both legs pay once, give the Type zero_coupon_swap",
@@ -72,13 +72,11 @@ def _rows_where_it_matters(
     rows = each_row(column.coded, lambda cell: _applies(column, cell), bool)
     if column.field == "early_end":
         return rows & ~(days_in(records, column, order) > end - SAME_DATE)
+    if column.field == "principal_exchange":
+        return rows & np.isin(kinds, ("swap", "basis"))
     if column.field in ("gearing", *_OF_SWAPS):
-        return rows & np.isin(
-            kinds,
-            ("swap", "basis")
-            if column.field != "gearing" or "factor" not in column.header.words
-            else ("swap", "basis", "bond"),
-        )
+        of_bonds = column.field == "gearing" and "factor" in column.header.words
+        return rows & np.isin(kinds, ("swap", "basis", "xccy", *["bond"] * of_bonds))
     return rows
 
 
@@ -126,7 +124,7 @@ def refuse_unpriced(records: Records, book: Book, kinds: Array, changes: Array, 
         raise records.fail(row, column.name, f"{problem}; {aside}")
 
 
-def _collateral_currency(cell: Plain) -> str | None:
+def collateral_in(cell: Plain) -> str | None:
     """None where the agreement allows several, or names none."""
     codes = CODE_IN_TEXT.findall(shown(cell))
     return currency_named(codes[0] if len(codes) == 1 else shown(cell)) or None
@@ -150,12 +148,15 @@ def dated_checks(records: Records, kinds: Array, order: str | None) -> Iterator[
             rows = kinds != "bond" if gives_first_coupon(column) else None
             yield date_check(column, days_in(records, column, order, rows), agrees, problem)
         elif column.field == "collateral":
-            currencies = records.read(column, _collateral_currency)
-            problem = f"collateral in <cell> on <convention> cannot be priced; {advice}"
+            currencies = records.read(column, collateral_in)
+            problem = (
+                "collateral in <cell> on <convention> cannot be priced, unless it is USD and CURVE_MARKET "
+                f"has that currency's pair; {advice}"
+            )
             yield TermCheck(
                 column=column.name,
                 cells=column.cells,
                 values=currencies,
-                agrees=checks.is_its_currency,
+                agrees=checks.is_its_collateral,
                 problem=problem,
             )

@@ -47,6 +47,8 @@ METHODS | Method,Description,Options,Source
 CONVENTIONS | Convention,Quotes,Terms
 HELP name | Name,Description,Form
 ERROR cell
+MARKET curves options
+FX curve t pair
 """
 SAMPLES = dict(calls(call))
 
