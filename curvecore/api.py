@@ -23,17 +23,24 @@ from curvecore.reports import (
     curves,
     describe,
     findings,
+    groups,
     markets,
+    plots,
     prices,
     quality,
     rates,
     risk,
+    structures,
     understood,
 )
 from curvecore.reports.arguments import scalar, single
 from curvecore.reports.cashflows import cashflows
+from curvecore.reports.hedges import hedge
+from curvecore.reports.histories import value_at_risk
+from curvecore.reports.meetings import meetings
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from pandas import DataFrame, Index, Series
 
 Time: TypeAlias = float | str | dt.date
@@ -179,6 +186,29 @@ class Curve:
         """Par swap rates. A tenor `end` counts from `start`."""
         return _unwrapped(rates.par_rates(self._market, end, start))
 
+    def rate(self, what: Time | Times) -> float | Floats:
+        """The rates of outrights, spreads and flies, such as "5y5y", "2s10s" or "2s5s10s"."""
+        return _unwrapped(structures.rates(self._market, what))
+
+    def structure(self, what: Time, dv01: float | str) -> DataFrame:
+        """The DV01-neutral trades at par that gain `dv01` when `rate(what)` rises 1 bp."""
+        return structures.structure(self._market, what, dv01).frame()
+
+    def meetings(self, step: float = 25.0) -> DataFrame:
+        """The overnight rate priced after each meeting, and the number of moves of `step` basis points."""
+        return meetings(markets.one_curve(self._market), step).frame()
+
+    def plot(self, axes: Axes | None = None) -> Axes:
+        """Draw the zero and forward rates. It needs matplotlib."""
+        return plots.plot_curve(markets.one_curve(self._market), axes)
+
+    def plot_ladder(
+        self, trades: Trades, how: str = "exact", terms: Times | None = None, axes: Axes | None = None
+    ) -> Axes:
+        """Draw the deltas as bars. It needs matplotlib."""
+        ladder = risk.delta(self._market, self._book(trades), how, None, terms)
+        return plots.plot_ladder(ladder, self._market.currency, axes)
+
     def fx(self, t: Time | Times, pair: str | None = None) -> float | Floats:
         """Outright FX forwards, as the pair is quoted.
 
@@ -198,11 +228,10 @@ class Curve:
         """The quotes as they were understood, under the documented headers."""
         return understood.read_back(self._market).frame()
 
-    def check(self, trades: Trades | None = None) -> DataFrame:
-        """Every doubt about the curve, and about the trades on it."""
-        return findings.check(
-            self._market, None if trades is None else prices.blotter_of(_inner(trades))
-        ).frame()
+    def check(self, trades: Trades | None = None, hedges: Trades | None = None) -> DataFrame:
+        """Every doubt about the curve, about the trades on it, and about hedging them with `hedges`."""
+        blotter = None if trades is None else prices.blotter_of(_inner(trades))
+        return findings.check(self._market, blotter, _inner(hedges)).frame()
 
     def bump(self, which: Time | Times, bp: Sizes = 1.0) -> Curve:
         """The curve rebuilt with quotes moved: labels, positions from 1, or "ALL"."""
@@ -264,7 +293,17 @@ class Curve:
         history: TableLike | None = None,
     ) -> DataFrame:
         """The trades that cancel the delta, and what is left."""
-        return risk.hedge(self._market, self._book(trades), how, bp, _inner(hedges), terms, history).frame()
+        return hedge(self._market, self._book(trades), how, bp, _inner(hedges), terms, history).frame()
+
+    def risk(
+        self, trades: Trades, by: str | None = None, how: str = "exact", terms: Times | None = None
+    ) -> DataFrame:
+        """PV, DV01 and the ladder of each trade, or of each group in the column `by`."""
+        return groups.risk(self._market, prices.blotter_of(_inner(trades)), by, how, terms).frame()
+
+    def var(self, trades: Trades, history: TableLike, confidence: float = 0.99, days: int = 1) -> DataFrame:
+        """Historical value at risk and expected shortfall, by full rebuild, and the worst days."""
+        return value_at_risk(self._market, self._book(trades), history, confidence, days).frame()
 
     def gamma(self, trades: Trades) -> DataFrame:
         """The change in each delta (rows) per basis point of each quote (columns)."""

@@ -72,6 +72,8 @@ def calls(call):
     curve = call("CURVE_BUILD", quotes(FEW_TENORS), "monotone_convex", "USD-SOFR", TODAY)
     later = call("CURVE_BUILD", quotes(FEW_TENORS, 0.0003), None, "USD-SOFR", TODAY + dt.timedelta(1))
     book = call("CURVE_BOOK", BOOK)
+    meetings = call("CURVE_DATA", [[dt.date(2026, 9, 17)], [dt.date(2026, 12, 10)]])
+    stepped = call("CURVE_BUILD", quotes(FEW_TENORS), "raw", "USD-SOFR", TODAY, f"meetings={meetings}")
     pair = call(
         "CURVE_BUILD", [["3M", 41.5], ["1Y", 168.0]], "raw", "EURUSD", TODAY, f"spot=1.085; discount={curve}"
     )
@@ -89,6 +91,9 @@ def calls(call):
         ("CURVE_FWD", (curve, [[1.0, 2.0, 3.0]], "3M")),
         ("CURVE_PAR", (curve, "10Y", "1Y")),
         ("CURVE_FX", (pair, [["spot", "3M", 2.0]])),
+        ("CURVE_RATE", (curve, [["5y5y", "2s5s10s"]])),
+        ("CURVE_STRUCTURE", (curve, "2s10s", "10k")),
+        ("CURVE_MEETINGS", (stepped,)),
         ("CURVE_SWAP", ("7Y", None, "25m", "pay")),
         ("CURVE_BOOK", (BOOK,)),
         ("CURVE_PV", (curve, BOOK)),
@@ -110,6 +115,8 @@ def calls(call):
         ("CURVE_ROLL", (curve, "3M", "same")),
         ("CURVE_DELTA", (curve, book, "box", None, [["2Y"], ["10Y"], ["30Y"]])),
         ("CURVE_HEDGE", (curve, book)),
+        ("CURVE_RISK", (curve, book, "Direction", "sparse", "5Y, 10Y, 30Y")),
+        ("CURVE_VAR", (curve, book, history(), 0.9)),
         ("CURVE_GAMMA", (curve, book)),
         ("CURVE_JACOBIAN", (curve,)),
         ("CURVE_SCENARIOS", (curve, book, [["Name", "2Y", "10Y"], ["up", 10.0, 10.0], ["steep", -5.0, 5.0]])),

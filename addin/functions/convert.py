@@ -19,7 +19,7 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reports import prices
-from curvecore.reports.arguments import Cells, is_range, listed
+from curvecore.reports.arguments import Cells, is_range, listed, single
 from curvecore.reports.markets import one_curve
 
 CURVE = "A curve handle from CURVE_BUILD."
@@ -57,6 +57,12 @@ def blotter_of(value: Value) -> Blotter:
 def handles_in(value: Value) -> list[Plain]:
     """The filled cells of a range of handles. Text may list several, parted by semicolons or commas."""
     return [part for cell in listed(value) for part in listed(cell)]
+
+
+def hedges_of(value: Value) -> Blotter | Value:
+    """The trades behind a handle, or else the cells as they are."""
+    is_handle = is_one_cell(value) and handles.looks_like_handle(single("hedges", value))
+    return handles.resolve("hedges", value, Blotter) if is_handle else value
 
 
 def optional_blotter(value: Value) -> Blotter | None:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from addin import handles
 from addin.functions.convert import (
     CURVE,
     MARKET,
     READING,
     TRADES,
     blotter_of,
-    is_one_cell,
+    hedges_of,
     market_and_book,
     market_of,
     optional_book,
@@ -17,15 +16,16 @@ from addin.functions.convert import (
 )
 from addin.registry import worksheet_function
 from curvecore.basics.cells import Value
-from curvecore.reading.trades.blotter import Blotter
-from curvecore.reports import quality, risk
-from curvecore.reports.arguments import single
+from curvecore.reports import groups, quality, risk
+from curvecore.reports.hedges import hedge
+from curvecore.reports.histories import value_at_risk
 
 _HOW = (
-    "exact (default); up, down or central to bump each quote and rebuild; box or triangle to move forwards."
+    "exact (default); up, down or central to bump each quote and rebuild; box or triangle to move forwards; "
+    "sparse for a curve whose only pillars are the terms or the hedges."
 )
 _BP = "The size of the move in basis points, 1 by default. Deltas are per basis point whatever it is."
-_TERMS = "Key terms for box and triangle; the curve's own by default."
+_TERMS = "The pillars for sparse; or key terms for box and triangle, the curve's own by default."
 _HISTORY = "Quotes with terms across and a row for each day."
 
 
@@ -57,9 +57,38 @@ def curve_hedge(
     history: Value = None,
 ) -> Value:
     """Lists the trades that cancel the delta, positive to receive or buy, and the delta that is left."""
-    is_handle = is_one_cell(hedges) and handles.looks_like_handle(single("hedges", hedges))
-    chosen = handles.resolve("hedges", hedges, Blotter) if is_handle else hedges
-    return risk.hedge(*market_and_book(curve, trades), how, bp, chosen, terms, history, table_behind).rows()
+    market, book = market_and_book(curve, trades)
+    return hedge(market, book, how, bp, hedges_of(hedges), terms, history, table_behind).rows()
+
+
+@worksheet_function(
+    "table",
+    curve=MARKET,
+    trades=TRADES,
+    by="Any column of the trades, such as Book or Counterparty; a row for each trade by default.",
+    how=_HOW,
+    terms=_TERMS,
+)
+def curve_risk(
+    curve: Value, trades: Value, by: Value = None, how: Value = None, terms: Value = None
+) -> Value:
+    """Lists the present value, DV01 and delta ladder of each trade, or of each group of trades."""
+    return groups.risk(market_of(curve), blotter_of(trades), by, how, terms).rows()
+
+
+@worksheet_function(
+    "table",
+    curve=MARKET,
+    trades=TRADES,
+    history=_HISTORY,
+    confidence="99% by default.",
+    days="The number of days that each move spans, 1 by default.",
+)
+def curve_var(
+    curve: Value, trades: Value, history: Value, confidence: Value = None, days: Value = None
+) -> Value:
+    """Gives the historical value at risk and expected shortfall, by full rebuild, and the worst days."""
+    return value_at_risk(*market_and_book(curve, trades), history, confidence, days).rows()
 
 
 @worksheet_function("table", curve=MARKET, trades=TRADES)
@@ -91,7 +120,7 @@ def curve_carry(curve: Value, trades: Value, horizon: Value) -> Value:
 @worksheet_function(
     "table",
     before="The earlier curve.",
-    after="The later curve, with the same list of quotes.",
+    after="The later curve. Quotes may have come and gone.",
     trades=TRADES,
 )
 def curve_explain(before: Value, after: Value, trades: Value) -> Value:

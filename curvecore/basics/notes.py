@@ -11,6 +11,14 @@ COLUMN_USED = "Column used"
 COLUMN_SET_ASIDE = "Column set aside"
 
 
+class Finding(NamedTuple):
+    """A row of CURVE_CHECK. `level` is warning or note."""
+
+    level: str
+    where: str
+    text: str
+
+
 class Note(NamedTuple):
     """`item` heads its line in CURVE_INFO. `where` is a row or a column, or blank for the whole table."""
 

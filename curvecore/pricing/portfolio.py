@@ -176,11 +176,8 @@ class Portfolio(Positions):
         return np.where(np.isnan(self.book.convexity), convexity, self.book.convexity)
 
     @cached_property
-    def par(self) -> Array:
-        """The one fixed rate at which a trade's legs are worth the same, leaving out any fee.
-
-        For a bond it is the coupon at which the clean price is 100. NaN where no fixed payment is left.
-        """
+    def _legs(self) -> tuple[Array, Array]:
+        """Each trade's N and D, leaving out any fee. A bond is bought at a clean price of 100."""
         rows, market, projection = self.kernel.payments, self.market, self.projection
         if self.book.fee is not None:
             projection = projection._replace(amount=projection.amount * (rows.settlement != FEE))
@@ -195,6 +192,20 @@ class Portfolio(Positions):
                 earned = accrued_years(own, settlement[own.owner], convention, self.schedule.dates)
                 floating[members] += discount[members]
                 annuity -= discount * np.bincount(own.owner, earned, len(annuity))
+        return floating, annuity
+
+    @property
+    def annuity(self) -> Array:
+        """What one unit of each trade gains for a unit more on its fixed rate."""
+        return self._legs[1]
+
+    @cached_property
+    def par(self) -> Array:
+        """The one fixed rate at which a trade's legs are worth the same, leaving out any fee.
+
+        For a bond it is the coupon at which the clean price is 100. NaN where no fixed payment is left.
+        """
+        (floating, annuity), rows = self._legs, self.kernel.payments
         # An outright's rate is paid by the buyer, so its annuity is negative.
         is_left = np.where(self.book.is_kind("fx_forward", "fx_swap"), annuity < 0, annuity > 1e-9)
         with np.errstate(all="ignore"):

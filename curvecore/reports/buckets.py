@@ -11,9 +11,11 @@ import numpy as np
 from curvecore.basics import limits
 from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError, located, some_of, squash, unknown
+from curvecore.curves.curve import Curve
 from curvecore.curves.market import Bucket, Market
 from curvecore.dates.serials import YEAR, iso
 from curvecore.dates.tenors import Tenor
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells.days import looks_like_day, read_day
 from curvecore.reading.cells.labels import Label, bare_number, looks_like_label, parse_label
 from curvecore.reading.cells.values import Plain, is_error, plain_text, shown, unreadable
@@ -70,6 +72,34 @@ def find_quote(cell: Plain, market: Market) -> int | None:
     name, _, rest = text.rpartition(":")
     keys = [*_keys(text), *((squash(name), key) for key in _keys(rest))]
     return next((places[key] for key in keys if key in places), None)
+
+
+def curves_named(name: str, market: Market) -> tuple[Curve, ...]:
+    """The curve of this name or convention, or else all the curves of this currency."""
+    curves = {own: each for own, each in market.named.items() if not each.is_spot}
+    convention = CONVENTIONS.name(name) if CONVENTIONS.knows(name) else None
+    return (
+        tuple(each for own, each in curves.items() if squash(own) == squash(name))
+        or tuple(each for each in curves.values() if each.convention.name == convention)
+        or tuple(
+            each
+            for each in curves.values()
+            if not each.spot and name.strip().upper() == each.convention.currency != ""
+        )
+    )
+
+
+def curve_and_term(cell: Plain, market: Market) -> tuple[Curve | None, Plain]:
+    """'EUR-ESTR:5Y' as its curve and its term. None where the cell names no curve."""
+    name, colon, term = cell.rpartition(":") if type(cell) is str else ("", "", "")
+    if not colon or looks_like_day(cell):
+        return None, cell
+    curves = curves_named(name, market)
+    if len(curves) > 1:
+        raise CurveError(f"{name} could be {' or '.join(map(market.name_of, curves))}; name one")
+    if not curves:
+        raise unknown("curve", name, [own for own, each in market.named.items() if not each.is_spot])
+    return curves[0], term.strip()
 
 
 def short_labels(buckets: Sequence[Bucket]) -> list[str]:

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from curvecore.basics import limits
 from curvecore.basics.arrays import BP, Array
-from curvecore.basics.errors import SolveError
-from curvecore.basics.notes import COLUMN_SET_ASIDE, LEFT_OUT, NO_DATE, WARNING, Note
+from curvecore.basics.cells import Tabular
+from curvecore.basics.errors import CurveError
+from curvecore.basics.notes import COLUMN_SET_ASIDE, LEFT_OUT, NO_DATE, WARNING, Finding, Note
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
 from curvecore.instruments.pairs import FX_KINDS
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.reading.layout.grid import Grid
 from curvecore.reading.trades.blotter import Blotter
-from curvecore.reports.buckets import short_labels
+from curvecore.reading.trades.steps import FindTable
 from curvecore.reports.describe import curve_warnings
+from curvecore.reports.hedge_findings import hedge_findings
+from curvecore.reports.hedges import read_hedges
 from curvecore.reports.report import Report
-from curvecore.risk.steadiness import worst_flip
 
 _MOST_ROWS = 20
 # How far from the market a strike must be to be worth a look: on a new trade, and on one that has begun.
@@ -29,22 +30,23 @@ _FAR_WHEN_NEW, _FAR_WHEN_OLD = 0.02, 0.05
 _FAR_OUTRIGHT = 0.15
 _FIXING_GAP = 0.01
 _QUOTE_SPIKE = 0.005
-_FLIPS = 0.1
 _SMALL_NOTIONAL = 1_000
 _A_MONTH = 31
 
 
-class Finding(NamedTuple):
-    level: str
-    where: str
-    text: str
-
-
-def check(market: Market, blotter: Blotter | None = None) -> Report:
+def check(
+    market: Market,
+    blotter: Blotter | None = None,
+    hedges: Blotter | Tabular = None,
+    find_table: FindTable | None = None,
+) -> Report:
     curves = {name: each for name, each in market.named.items() if not each.is_spot}
     found = [finding for name, each in curves.items() for finding in _of_curve(each, name)]
     if blotter is not None:
         found += _of_trades(blotter, market)
+        found += hedge_findings(blotter.on(market), market, read_hedges(market, hedges, find_table))
+    elif hedges is not None and Grid.of(hedges).rows:
+        raise CurveError("hedges: give the trades that they are to hedge too")
     return Report.of_rows(
         ["Level", "Where", "Finding"], sorted(found, key=lambda each: each.level != "warning")
     )
@@ -190,28 +192,4 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
             "warning",
             "trades",
             "every notional is below 1,000; if they are millions, head the column Notional (m)",
-        )
-    yield from _of_hedge(book, market)
-
-
-def _of_hedge(book: Book, market: Market) -> Iterator[Finding]:
-    labels = short_labels(market.buckets) if market.is_mixed else [quote.label for quote in market.quotes]
-    if len(labels) > limits.SCORED_QUOTES:
-        yield Finding(
-            "note", "hedge", f"its steadiness is not tested on more than {limits.SCORED_QUOTES} quotes"
-        )
-        return
-    try:
-        flip = worst_flip(book, market)
-    except SolveError as error:
-        yield Finding("warning", "hedge", f"a small tick leaves no curve: {error}")
-        return
-    if flip.share > _FLIPS / 2:
-        yield Finding(
-            "warning" if flip.share > _FLIPS else "note",
-            f"hedge, {labels[flip.hedge]}",
-            f"{flip.size / BP:+g} bp on {labels[flip.ticked]} moves this hedge from {flip.before:,.0f} to "
-            f"{flip.after:,.0f}; "
-            f"{market.curve_of(flip.hedge).calibration.method.name} has a kink here, and harmonic_rt holds "
-            "steadier",
         )

@@ -1,4 +1,4 @@
-"""The moves of a market's quotes that a table of scenarios or a history gives."""
+"""The moves of a market's quotes that a table of scenarios gives."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.data.scenarios import read_scenarios
-from curvecore.reports.buckets import find_quote, key_terms
+from curvecore.reports.buckets import curves_named, find_quote, key_terms
 from curvecore.risk.scenarios import quote_moves
 
 _ALL_TERMS = "1Y"
@@ -34,27 +34,28 @@ def _spot_named(text: str, market: Market) -> Curve | None:
     return pairs[0].spot if pairs else None
 
 
-def _target(cell: Plain, market: Market) -> tuple[tuple[Curve, ...], Plain] | None:
+def target_of(cell: Plain, market: Market) -> tuple[tuple[Curve, ...], Plain] | None:
     """In a mixed market: the curves that a column names, by name or currency, and the term after them."""
     if type(cell) is not str or not market.is_mixed:
         return None
     if spot := _spot_named(cell, market):
         return (spot,), _ALL_TERMS
     for name, term in ((cell, _ALL_TERMS), cell.rpartition(":")[::2], cell.rpartition(" ")[::2]):
-        curves = tuple(
-            each
-            for own, each in market.named.items()
-            if not each.is_spot
-            and squash(name) in (squash(own), "-" if each.spot else squash(each.convention.currency))
-        )
-        if curves:
-            return curves, _ALL_TERMS if term.lower() == "basis" else term
+        if curves := curves_named(name, market):
+            return curves, _ALL_TERMS if term.lower() == "basis" else term.strip()
     return None
 
 
-def _on_curves(market: Market, curves: Sequence[Curve], terms: Sequence[Plain], sizes: Array) -> Array:
-    """On a pair's curve a basis point is of its basis, so its points move by what that is worth."""
-    keys, order = key_terms("scenarios", terms, market)
+def spread_over(
+    name: str, market: Market, curves: Sequence[Curve], terms: Sequence[Plain], sizes: Array
+) -> Array:
+    """Moves at these terms, on the quotes of these curves; with none, on every currency's rates.
+
+    On a pair's curve they are moves of its basis, so its points move by what that is worth.
+    """
+    keys, order = key_terms(name, terms, market)
+    if not curves:
+        return quote_moves(market, keys.times, sizes[:, order])
     spread = quote_moves(market, keys.times, sizes[:, order], outright_only=False)
     moves = np.zeros_like(spread)
     for curve in curves:
@@ -72,20 +73,17 @@ def scenario_moves(market: Market, table: Tabular) -> tuple[list[str | float], A
     """Each scenario's name, and its move of every quote. A plain term moves the rates of every currency."""
 
     def is_quote(cell: Plain) -> bool:
-        return type(cell) is str and (_target(cell, market) or find_quote(cell, market)) is not None
+        return type(cell) is str and (target_of(cell, market) or find_quote(cell, market)) is not None
 
     with located("scenarios"):
         given = read_scenarios(table, is_quote)
-        targets = [_target(cell, market) or ((), cell) for cell in given.terms]
+        targets = [target_of(cell, market) or ((), cell) for cell in given.terms]
     moves = np.zeros((len(given.names), len(market.quotes)))
     for curves in dict.fromkeys(curves for curves, _ in targets):
         columns = [i for i, (own, _) in enumerate(targets) if own == curves]
         terms, sizes = [targets[i][1] for i in columns], BP * given.bp[:, columns]
-        if not curves:
-            keys, order = key_terms("scenarios", terms, market)
-            moves += quote_moves(market, keys.times, sizes[:, order])
-        elif not curves[0].is_spot:
-            moves += _on_curves(market, curves, terms, sizes)
+        if not (curves and curves[0].is_spot):
+            moves += spread_over("scenarios", market, curves, terms, sizes)
         elif len(columns) > 1:
             raise CurveError(f"scenarios: {shown(given.terms[columns[1]])} is a second column for one spot")
         else:

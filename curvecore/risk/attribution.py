@@ -8,13 +8,16 @@ import numpy as np
 
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError, located
+from curvecore.curves.bootstrap.calibration import PillarClash
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Bucket, Market
 from curvecore.dates.serials import iso
+from curvecore.instruments.deals import Quote
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.risk.exact import exact_deltas
 from curvecore.risk.moves import requoted, rolled, still_quoted
+from curvecore.risk.other_quotes import calibration_of, implied_rates
 from curvecore.risk.rebuild import rebuilt
 
 
@@ -27,7 +30,10 @@ def carry_and_roll(book: Book, market: Market, day: float) -> tuple[Array, Array
 
 
 class Explanation(NamedTuple):
+    """`instruments` is the effect of building on other quotes, and is None where they are the same."""
+
     time: float
+    instruments: float | None
     buckets: list[Bucket]
     by_quote: Array
     gamma: float
@@ -35,7 +41,7 @@ class Explanation(NamedTuple):
 
     @property
     def unexplained(self) -> float:
-        return self.total - self.time - self.by_quote.sum() - self.gamma
+        return self.total - self.time - (self.instruments or 0.0) - self.by_quote.sum() - self.gamma
 
 
 def _keys(curve: Curve) -> list[tuple[object, ...]]:
@@ -51,42 +57,81 @@ def _keys(curve: Curve) -> list[tuple[object, ...]]:
     ]
 
 
-def _rates_in_order(source: Curve, target: Curve) -> Array:
-    """The rates of `source`, for the quotes of `target`, which may lack those that have since run off."""
-    rates, wanted = dict(zip(_keys(source), source.rates, strict=True)), _keys(target)
-    gone = set[str]()
-    if source.today < target.today:
-        kept = (
-            set()
-            if target.history.earlier
-            else {quote.place for quote in still_quoted(source, target.today)[0]}
-        )
-        gone = {quote.place for quote in source.calibration.quotes} - kept
-    unmatched = [
-        quote for quote, key in zip(target.calibration.quotes, wanted, strict=True) if key not in rates
-    ]
-    unmatched += [
-        quote
-        for quote, key in zip(source.calibration.quotes, rates, strict=False)
-        if key not in wanted and quote.place not in gone
-    ]
-    if unmatched:
-        raise CurveError(
-            f"the quote {unmatched[0].label} of {source.name} is in only one of the two curves; "
-            "give both the same quotes"
-        )
-    return np.array([rates[key] for key in wanted])
-
-
-def _quote_changes(before: Market, after: Market, base: Market) -> Array:
-    """After less before, for the quotes of `base`, which is one of the two."""
-    if [each.convention.name for each in before.curves] != [each.convention.name for each in after.curves]:
+def _earlier_curves(before: Market, after: Market) -> list[Curve]:
+    """For each curve of `after`, the one that it was."""
+    spare, found = list(before.curves), list[Curve]()
+    for new in after.curves:
+        kind = new.convention.name, new.is_spot
+        alike = [old for old in spare if (old.convention.name, old.is_spot) == kind][:1]
+        found, spare = found + alike, [old for old in spare if old not in alike]
+    if spare or len(found) < len(after.curves):
         described = (" and ".join(market.named) for market in (before, after))
         raise CurveError("before has {}, but after has {}; give both the same curves".format(*described))
-    pairs = zip(before.curves, after.curves, strict=True)
-    if base is before:
-        return np.concatenate([_rates_in_order(new, old) - old.rates for old, new in pairs])
-    return np.concatenate([new.rates - _rates_in_order(old, new) for old, new in pairs])
+    return found
+
+
+def _dropped(old: Curve, new: Curve) -> list[tuple[Quote, float]]:
+    """The earlier quotes that the later curve lacks, with their rates, other than those that have run off."""
+    if new.history.earlier and old.today < new.today:
+        return []
+    own, wanted = old.calibration, set(_keys(new))
+    kept = {
+        quote.place: quote
+        for quote in (still_quoted(old, new.today)[0] if old.today < new.today else own.quotes)
+    }
+    # The later curve may lack the fixings of a quote that has begun.
+    has_begun = [isinstance(getattr(kept.get(quote.place), "start", None), float) for quote in own.quotes] & (
+        own.instruments.start < new.today
+    )
+    return [
+        (kept[quote.place], rate)
+        for quote, key, rate, is_running in zip(
+            own.quotes, _keys(old), old.rates.tolist(), has_begun, strict=True
+        )
+        if key not in wanted and quote.place in kept and not (is_running and old.today < new.today)
+    ]
+
+
+def _on_earlier_quotes(old: Curve, new: Curve, successors: dict[Curve, Curve]) -> Curve:
+    """The later curve, built from the earlier one's quotes and rates."""
+    rates, own = dict(zip(_keys(old), old.rates.tolist(), strict=True)), new.calibration
+    common = [(quote, rates[key]) for quote, key in zip(own.quotes, _keys(new), strict=True) if key in rates]
+    dropped = _dropped(old, new)
+    if len(common) == len(own.quotes) and not dropped:
+        moved = new.successor(successors, rates=np.array([rate for _, rate in common]))
+        return moved.solved(new.nodes if new.shifts else None)
+    chosen = common + dropped
+    while chosen:
+        try:
+            calibration = calibration_of(new, [quote for quote, _ in chosen], own.method, own.meetings)
+        except PillarClash as clash:
+            del chosen[clash.quote]
+        else:
+            ordered = np.array([rate for _, rate in chosen])[calibration.order]
+            return new.successor(
+                successors, calibration=calibration, rates=ordered, shifts=(), anchor=None
+            ).solved()
+    raise CurveError(
+        f"every quote of {old.name} has run off by {iso(new.today)}, so there is nothing to compare"
+    )
+
+
+def _aged(before: Market, after: Market) -> tuple[Market | None, Array]:
+    """The later market on the earlier quotes, if they are other ones; and the move of each later quote.
+
+    A quote that is new moves from the rate that the earlier ones imply for it.
+    """
+    pairs = list(zip(_earlier_curves(before, after), after.curves, strict=True))
+    is_changed = any(_dropped(old, new) or set(_keys(new)) - set(_keys(old)) for old, new in pairs)
+    successors: dict[Curve, Curve] = {}
+    moves = []
+    for old, new in pairs:
+        rates, implied = dict(zip(_keys(old), old.rates, strict=True)), new.rates
+        if is_changed:
+            successors[new] = _on_earlier_quotes(old, new, successors)
+            implied = implied_rates(new.calibration, successors[new])
+        moves.append(new.rates - [rates.get(*each) for each in zip(_keys(new), implied, strict=True)])
+    return after.moved(successors) if is_changed else None, np.concatenate(moves)
 
 
 def explain(book: Book, before: Market, after: Market) -> Explanation:
@@ -94,6 +139,11 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
     if after.today < before.today:
         raise CurveError(
             f"after is dated {iso(after.today)}, earlier than before ({iso(before.today)}); swap them"
+        )
+    _earlier_curves(before, after)
+    if before.currency != after.currency:
+        raise CurveError(
+            f"before is in {before.currency}, but after is in {after.currency}; give both one currency"
         )
     book = Portfolio(book, before).struck()
 
@@ -104,10 +154,12 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
         # A shifted or rolled fit has its implied rates as its quotes. Requote both markets in that way, or
         # the fit's errors would show as moves of the quotes.
         before, after = requoted(before), requoted(after)
-    same_day = after.today == before.today
-    moves = _quote_changes(before, after, before if same_day else after)
     with located("with the earlier quotes on the later date"):
-        aged = before if same_day else rebuilt(after, -moves)
+        on_old_quotes, moves = _aged(before, after)
+        if after.today == before.today and on_old_quotes is None:
+            aged, moves = before, -_aged(after, before)[1]
+        else:
+            aged = rebuilt(after, -moves)
     with located("with the move of the quotes reversed"):
         reversed_move = priced(rebuilt(aged, -moves)).values.sum()
     start, middle, moved, end = (
@@ -115,6 +167,12 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
     )
     by_quote = exact_deltas(priced(aged), aged) * moves / BP
     gamma = (moved + reversed_move) / 2 - middle
+    timed = middle if on_old_quotes is None else priced(on_old_quotes).values.sum()
     return Explanation(
-        time=middle - start, buckets=aged.buckets, by_quote=by_quote, gamma=gamma, total=end - start
+        time=timed - start,
+        instruments=None if on_old_quotes is None else middle - timed,
+        buckets=aged.buckets,
+        by_quote=by_quote,
+        gamma=gamma,
+        total=end - start,
     )

@@ -24,6 +24,7 @@ from curvecore.pricing.positions import own_instruments
 from curvecore.risk.ladders import Ladder
 
 _WORST_CONDITION = 1e9
+_ROUNDING = 1e-7
 
 
 class Hedges(NamedTuple):
@@ -147,6 +148,11 @@ def hedge_notionals(delta: Array, instruments: Hedges, ladder: Ladder, history: 
     if too_many:
         return -np.linalg.lstsq(matrix, delta, rcond=None)[0]
     return -(right.T @ (left.T @ delta / sizes)) / lengths
+
+
+def cancels_nothing(delta: Array, instruments: Hedges, notionals: Array) -> bool:
+    """Whether the hedges' risk is mere rounding beside the book's, as when 5Y and 10Y hedge a quoted 7Y."""
+    return bool(np.abs(instruments.deltas * notionals).max(initial=0) <= _ROUNDING * np.abs(delta).max())
 
 
 def _singular(cause: str, labels: list[Bucket], weights: Array, remedy: str) -> SolveError:

@@ -20,7 +20,7 @@ from curvecore.risk.rebuild import Rebuilds
 
 HOWS = words(
     "risk method",
-    *("exact", "up", "down", "central", "box", "triangle"),
+    *("exact", "up", "down", "central", "box", "triangle", "sparse"),
     analytic="exact",
     bump="up",
     boxes="box",
@@ -58,7 +58,10 @@ class _Waves:
 
 
 class Ladder:
-    """A way to measure risk in one market. Deltas are per +1 bp, whatever the size of the move."""
+    """A way to measure risk in one market. Deltas are per +1 bp, whatever the size of the move.
+
+    For `sparse`, the market is one that has only the chosen pillars.
+    """
 
     def __init__(
         self, market: Market, how: str = "exact", bp: float = 1.0, terms: KeyTerms | None = None
@@ -69,7 +72,7 @@ class Ladder:
             raise CurveError("bp: the size of the move must be from 0.000001 to 1,000 basis points")
         if terms and not self.by_waves:
             raise CurveError(
-                f"terms: key terms need how to be box or triangle; {how} moves the curve's own quotes"
+                f"terms: key terms need how to be box, triangle or sparse; {how} moves the curve's own quotes"
             )
         if self.by_waves:
             self._terms = {
@@ -94,7 +97,7 @@ class Ladder:
 
     def deltas(self, positions: Positions, *, by_deal: bool = False) -> Array:
         """One row for each bucket: in total, or with a column for each deal."""
-        if self.how == "exact":
+        if self.how in ("exact", "sparse"):
             return exact_deltas(positions, self.market, by_deal=by_deal)
         return np.sum(
             [positions.changes(moved, by_deal=by_deal) / divisor for moved, divisor in self._sides], axis=0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -24,10 +24,8 @@ def quote_moves(market: Market, times: Array, moves: Array, *, outright_only: bo
     return spread * market.outright if outright_only else spread
 
 
-def scenario_pnl(portfolio: Portfolio, names: Sequence[str], moves: Array) -> Array:
-    return portfolio.changes(
-        Rebuilds(portfolio.market, moves, lambda row: f"scenario {names[row]}"), by_deal=False
-    )
+def scenario_pnl(portfolio: Portfolio, name: Callable[[int], str], moves: Array) -> Array:
+    return portfolio.changes(Rebuilds(portfolio.market, moves, name), by_deal=False)
 
 
 def deltas_after_bumps(book: Book, market: Market, size: float) -> Array:

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import pickle
+from collections import OrderedDict
 
 import numpy as np
 import pytest
@@ -356,10 +357,11 @@ def test_a_market_refuses_two_dates_and_two_curves_for_one_index(eurusd):
     assert "results cannot be in GBP" in reason("MARKET", eurusd, "currency=GBP")
 
 
-def test_a_market_is_rebuilt_from_its_handle_alone(market):
+def test_a_market_is_rebuilt_from_its_handle_alone(market, monkeypatch):
     book = ok("BOOK", MIXED_BOOK)
     expected = ok("DELTA", market, book)
-    handles._cache.clear()
+    monkeypatch.setattr(handles, "_cache", OrderedDict())
+    monkeypatch.setattr(handles, "_weight", 0.0)
     assert ok("DELTA", market, book) == expected
 
 

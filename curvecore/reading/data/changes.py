@@ -7,10 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvecore.basics.arrays import BP, Array
-from curvecore.basics.errors import CurveError
+from curvecore.basics.errors import CurveError, located
+from curvecore.dates.serials import iso
 from curvecore.instruments.contracts import Contract
+from curvecore.instruments.convention import Convention
+from curvecore.instruments.pairs import Pair
 from curvecore.reading import units
 from curvecore.reading.account import Account
+from curvecore.reading.cells.fx import check_fx_rate
 from curvecore.reading.cells.labels import bare_number, parse_label, tenor_in
 from curvecore.reading.cells.values import Plain, has_decimal_commas, is_gap, read_number, shown
 from curvecore.reading.layout.grid import Grid
@@ -27,15 +31,44 @@ class DailyChanges(NamedTuple):
     changes: Array
 
 
+class Levels(NamedTuple):
+    """Decimals, oldest first, with a column for each label. Unless `is_dated`, `days` counts rows from 0."""
+
+    labels: list[Plain]
+    days: Array
+    rates: Array
+    is_dated: bool
+
+
 def read_changes(table: Any, options: TableOptions | None = None) -> DailyChanges:
+    levels = read_levels(table, options)
+    return DailyChanges(levels.labels, np.diff(levels.rates, axis=0) / BP)
+
+
+def read_fx_levels(grid: Grid, pair: Convention) -> Levels:
+    """A table of dates and terms with a pair's spot, or its basis in basis points."""
+    assert isinstance(pair, Pair)
+    if pair.style != "spot":
+        return read_levels(grid, TableOptions(units="bp"), fewest_terms=1)
+    levels = read_levels(grid, TableOptions(units="bp"), fewest_terms=1)
+    if len(levels.labels) > 1:
+        raise CurveError(f"two columns hold the {pair.name} spot; keep one")
+    spots = levels.rates / BP
+    for row in {int(spots.argmin()), int(spots.argmax())}:
+        with located(iso(levels.days[row])):
+            check_fx_rate(spots[row, 0], pair)
+    return levels._replace(rates=spots)
+
+
+def read_levels(table: Any, options: TableOptions | None = None, *, fewest_terms: int = 2) -> Levels:
     """A row or column with no rates at all is a holiday or an unused term.
 
     Series may start late or stop early, so only the days that all of them cover are used.
-    A gap among those is an error.
+    A gap among those is an error. With `fewest_terms` of 1, the first row is a date and terms.
     """
     grid, options = Grid.of(table), options or TableOptions()
     terms = (
-        find_terms(grid, options)
+        find_terms(grid, options, needs_dates=fewest_terms > 1)
         or find_terms(grid.turned(), options)
         or find_terms(grid, options, needs_dates=False)
     )
@@ -66,7 +99,8 @@ def read_changes(table: Any, options: TableOptions | None = None) -> DailyChange
         tenor_in(number, unit).years if unit and (number := bare_number(label)) is not None else label
         for label in labels.values()
     ]
-    return DailyChanges(named, np.diff(rates, axis=0) / BP)
+    day_of = {row: day for day, row in history.rows.items()}
+    return Levels(named, np.array([day_of[row] for row in shared]), rates, terms.date_column is not None)
 
 
 def _rates(history: History, rows: list[int], labels: dict[int, Plain], unit: str | None) -> Array:
@@ -77,21 +111,27 @@ def _rates(history: History, rows: list[int], labels: dict[int, Plain], unit: st
         return grid.place(rows[cell // len(names)], shown(names[cell % len(names)]))
 
     cells = [grid.rows[row][column] for row in rows for column in labels]
-    commas, numbers = has_decimal_commas(cells), []
-    try:
-        for cell in cells:
-            numbers.append(
-                read_number(cell, "a rate, or leave out that row or column", comma_is_decimal=commas)
-            )
-    except CurveError as error:
-        raise CurveError(f"{place(len(numbers))}: {error}") from None
+    if set(map(type, cells)) == {float}:
+        values, own_units = np.array(cells), np.full(len(cells), None)
+    else:
+        commas, numbers = has_decimal_commas(cells), []
+        try:
+            for cell in cells:
+                numbers.append(
+                    read_number(cell, "a rate, or leave out that row or column", comma_is_decimal=commas)
+                )
+        except CurveError as error:
+            raise CurveError(f"{place(len(numbers))}: {error}") from None
+        values, own_units = (
+            np.array([each.value for each in numbers]),
+            np.array([each.unit for each in numbers]),
+        )
     is_future = [
         type(label) is str and isinstance(getattr(parse_label(label), "end", None), Contract)
         for label in names
     ]
     futures = np.tile(is_future, len(rows))
-    values = np.array([number.value for number in numbers])
-    suffixes = ["percent" if future else number.unit for future, number in zip(futures, numbers, strict=True)]
+    suffixes = np.where(futures, "percent", own_units).tolist()
     rates, used = units.to_decimals(
         np.where(futures, 100 - values, values), suffixes, history.title, unit, place
     )

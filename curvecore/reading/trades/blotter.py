@@ -99,6 +99,9 @@ class Blotter:
         self._books[reading] = book
         return book
 
+    def has_column(self, header: str) -> bool:
+        return find_column(header, list(self.columns), TRADES) is not None
+
     def names_under(self, header: str) -> list[str]:
         """Each row's cell in a column, which is found by its header or by what that means."""
         position = find_column(header, list(self.columns), TRADES)

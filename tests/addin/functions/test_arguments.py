@@ -49,6 +49,11 @@ HELP name | Name,Description,Form
 ERROR cell
 MARKET curves options
 FX curve t pair
+RATE curve what
+STRUCTURE curve what dv01 | Id,Type,Start,End,Rate,Notional,Direction
+MEETINGS curve step | Meeting,Rate,Change (bp),Cumulative (bp),Moves
+RISK curve trades by how terms | Group,PV,DV01
+VAR curve trades history confidence days | Item,Value
 """
 SAMPLES = dict(calls(call))
 

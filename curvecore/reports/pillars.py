@@ -1,0 +1,76 @@
+"""The quotes of a sparse curve, from the terms or the hedges that a user names."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from curvecore.basics.errors import CurveError
+from curvecore.curves.curve import Curve
+from curvecore.curves.market import Market
+from curvecore.instruments.deals import DealTerms, Quote
+from curvecore.pricing.book import Book
+from curvecore.pricing.portfolio import Portfolio
+from curvecore.reading.cells.labels import looks_like_label, read_label
+from curvecore.reading.cells.values import Plain, shown
+from curvecore.reports.arguments import read_time
+from curvecore.reports.buckets import curve_and_term, find_quote
+from curvecore.risk.other_quotes import sparse
+
+_BY_TENOR = ("swap", "basis", "xccy", "fx_swap", "node", "bond")
+
+
+def _par_coupon(quote: Quote, curve: Curve, market: Market) -> float:
+    book = Book.at_par([quote.place], DealTerms("bond", curve.convention.name), [quote.start], [quote.end])
+    return float(Portfolio(book, market, struck_on=market).par[0])
+
+
+def _pillar(term: Plain, curve: Curve, market: Market) -> Quote:
+    """The curve's quote of that name; or else one at par, of the kind that it quotes nearest to the term."""
+    name = shown(term) if type(term) is str or not 0 <= float(term or 0) < 1000 else f"{shown(term)}Y"  # type: ignore[arg-type]
+    found = find_quote(f"{market.name_of(curve)}:{name}", market)
+    if found is not None:
+        quote = market.quotes[found]
+        # A forward runs from the node before it, which may be gone.
+        return quote._replace(start=None) if quote.kind == "node" else quote
+    label, calibration = read_label(term), curve.calibration
+    distances = np.abs(calibration.times - read_time(term, curve))
+    kinds = [calibration.quotes[i].kind for i in np.argsort(distances)]
+    kind = next((each for each in kinds if each in _BY_TENOR), curve.convention.own_kind)
+    if label.kind and not (curve.spot or curve.convention.points):
+        kind = label.kind
+    quote = Quote(name if looks_like_label(name) else shown(term), shown(term), kind, label.start, label.end)
+    return quote._replace(coupon=_par_coupon(quote, curve, market)) if kind == "bond" else quote
+
+
+def on_terms(market: Market, terms: Sequence[Plain]) -> Market:
+    """A term is on the curve that it names; or else on the main one, or in a mixed market on them all."""
+    pillars: dict[Curve, list[Quote]] = {}
+    usual = [each for each in market.curves if not each.is_spot] if market.is_joined else [market.main]
+    for cell in terms:
+        named, term = curve_and_term(cell, market)
+        if not (market.pairs and shown(term).lower() == "spot"):
+            for curve in [named] if named else usual:
+                pillars.setdefault(curve, []).append(_pillar(term, curve, market))
+    return sparse(market, pillars)
+
+
+def on_trades(market: Market, book: Book) -> Market:
+    """Each trade is a pillar of its own curve."""
+    portfolio, pillars = Portfolio(book.in_units(), market, struck_on=market), dict[Curve, list[Quote]]()
+    for trade, code in enumerate(book.terms.codes.tolist()):
+        group = portfolio.schedule.groups[code]
+        curve, kind = market.named[group.curve], {"fx_forward": "fx_swap"}.get(group.kind, group.kind)
+        start, end = (column.values[column.codes[trade]] for column in (book.start, book.end))
+        if curve.convention.points:
+            kind, start, end = "node", None, float(portfolio.schedule.end[trade])
+        elif kind == "cashflow" or (kind == "bond") != (curve.convention.style == "bond"):
+            raise CurveError(
+                f"{book.place(trade)}: a {kind} is no pillar of {group.curve}; name the pillars in terms"
+            )
+        coupon = float(portfolio.rate[trade]) if kind == "bond" else 0.0
+        pillars.setdefault(curve, []).append(
+            Quote(book.label(trade), book.place(trade), kind, start, end, coupon=coupon)
+        )
+    return sparse(market, pillars)
