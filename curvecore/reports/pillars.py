@@ -12,6 +12,7 @@ from curvecore.curves.market import Market
 from curvecore.instruments.deals import DealTerms, Quote
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.labels import looks_like_label, read_label
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reports.arguments import read_time
@@ -28,7 +29,7 @@ def _par_coupon(quote: Quote, curve: Curve, market: Market) -> float:
 
 def _pillar(term: Plain, curve: Curve, market: Market) -> Quote:
     """The curve's quote of that name; or else one at par, of the kind that it quotes nearest to the term."""
-    name = shown(term) if type(term) is str or not 0 <= float(term or 0) < 1000 else f"{shown(term)}Y"  # type: ignore[arg-type]
+    name = f"{shown(term)}Y" if type(term) is float and not looks_like_day(term) else shown(term)
     found = find_quote(f"{market.name_of(curve)}:{name}", market)
     if found is not None:
         quote = market.quotes[found]

@@ -257,7 +257,7 @@ def test_sevens_are_hedged_with_fives_and_tens_only_under_sparse(curve):
     own = curvecore.Curve(quotes(), None, "USD-SOFR", TODAY)
     for hedges, levels in (("5Y, 10Y", ["warning"]), ("5Y, 7Y", [])):
         found = own.check(SEVEN, hedges)
-        assert list(found["Level"][found["Finding"].str.contains("sparse")]) == levels
+        assert [level for level, _, text in found.to_numpy() if "sparse" in text] == levels
 
 
 @pytest.mark.parametrize(

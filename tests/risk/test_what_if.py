@@ -263,10 +263,10 @@ def test_explain_on_two_curves():
     assert abs(pnl[-2]) < 0.001 * np.abs(pnl[1:-3]).sum()
 
 
-def test_explain_needs_the_same_quotes():
-    assert "quote 7Y" in reason(
-        "EXPLAIN", few(), sofr(rows=[row for row in quotes(FEW_TENORS) if row[0] != "7Y"]), BOOK
-    )
+def test_explain_sets_a_change_of_quotes_apart_and_needs_its_days_in_order():
+    fewer = sofr(rows=[row for row in quotes(FEW_TENORS) if row[0] != "7Y"])
+    lines = dict(ok("EXPLAIN", few(), fewer, BOOK)[1:])
+    near(lines["Change of instruments"], ok("PV", fewer, BOOK) - ok("PV", few(), BOOK), 1e-6)
     assert "swap them" in reason("EXPLAIN", ok("ROLL", few(), "1M"), few(), BOOK)
 
 
@@ -324,7 +324,9 @@ def test_explain_across_a_futures_expiry_and_a_roll_of_generic_contracts():
         sofr("raw", [["1M", 0.04], ["FUT1", 96.0], ["FUT2", 96.1]], date=dt.date(2026, 6, day))
         for day in (16, 18)
     ]
-    assert "quote FUT2" in reason("EXPLAIN", *generic, trade(Tenor="SFRZ6", Notional=1e8))
+    # FUT1 has become the contract that was FUT2, whose price was 96.1, so it has fallen by 10 bp.
+    lines = dict(ok("EXPLAIN", *generic, trade(Tenor="SFRU6", Notional=1e8))[1:])
+    near([lines["FUT1"], lines["FUT2"], lines["Total"]], [-25_000, 0, -25_000], 1e-4)
 
 
 def test_a_fits_errors_are_not_a_market_move():
