@@ -3,7 +3,7 @@
 python run.py demo          or any other curvecore command
 python run.py test [ARGS]   the tests
 python run.py lint          ruff, mypy and the import layers
-python run.py benchmark     the speed table, beside QuantLib
+python run.py benchmark     the speed tables, or those named: quantlib, itofin, alone, trips
 """
 
 import hashlib
@@ -44,7 +44,7 @@ def main(arguments: list[str]) -> None:
     if not arguments:
         sys.exit(__doc__)
     if arguments[0] in DEVELOPMENT:
-        install("[dev]")
+        install("[dev,benchmark]" if arguments[0] == "benchmark" else "[dev]")
         for command in DEVELOPMENT[arguments[0]]:
             run([*command, *arguments[1:]], ROOT)
     else:

@@ -15,11 +15,13 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.market import QUOTES, Rows, amortisers, build, call, seconds, swaps, ticked
+from benchmarks.market import QUOTES, Rows, amortisers, build, call, seconds, swaps, ticked, timings
+from benchmarks.racing import race
 from tests.samples import quotes
 
 Line = tuple[str, str]
 _DEFAULT = "monotone_convex"
+_TERMS = ("3M", "1Y", "2Y", "3Y", "5Y", "10Y", "20Y", "30Y")
 
 
 def _megabytes(field: str) -> str:
@@ -40,15 +42,43 @@ def _first_answer() -> None:
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
+def _moves() -> Rows:
+    """500 scenarios, in basis points."""
+    moves = np.random.default_rng(0).normal(0, 4, (500, len(_TERMS))).cumsum(axis=1)
+    return [["Day", *_TERMS], *([i, *row] for i, row in enumerate(moves.tolist()))]
+
+
 def _scenarios() -> str:
-    moves = np.random.default_rng(0).normal(0, 4, (500, 8)).cumsum(axis=1)
-    table = [
-        ["Day", "3M", "1Y", "2Y", "3Y", "5Y", "10Y", "20Y", "30Y"],
-        *([i, *row] for i, row in enumerate(moves.tolist())),
-    ]
-    book = call("BOOK", swaps(1000))
+    book, table = call("BOOK", swaps(1000)), _moves()
     taken = seconds(lambda rows: call("SCENARIOS", build(rows, _DEFAULT), book, table), 5, ticked)
     return f"{taken:.2f} s, {_megabytes('VmHWM')} at peak"
+
+
+def _against(usual: tuple[Any, ...], new: tuple[Any, ...]) -> str:
+    """Two functions of a curve, each with its other arguments, on a new curve every time."""
+
+    def timer(name: str, *arguments: Any) -> Callable[[], list[float]]:
+        return partial(
+            timings, lambda curve: call(name, curve, *arguments), 3, lambda: build(ticked(), _DEFAULT)
+        )
+
+    _, first, second = race("", timer(*usual), timer(*new), rounds=4)
+    return f"{second / first:.1f}x: {1e3 * second:,.0f} ms against {1e3 * first:,.0f} ms"
+
+
+def _desk() -> Iterator[Line]:
+    book = call("BOOK", swaps(10_000))
+    yield (
+        "`CURVE_RISK` by trade on 10,000 swaps, against `CURVE_PRICE`",
+        _against(("PRICE", book), ("RISK", book)),
+    )
+    book, moves = call("BOOK", swaps(1000)), _moves()
+    levels = 8 + np.cumsum([[0.0] * len(_TERMS), *(row[1:] for row in moves[1:])], axis=0) / 100
+    history = [["Date", *_TERMS], *([45_000.0 + day, *row] for day, row in enumerate(levels.tolist()))]
+    yield (
+        "`CURVE_VAR` over 500 days on 1,000 swaps, against the same 500 scenarios",
+        _against(("SCENARIOS", book, moves), ("VAR", book, history)),
+    )
 
 
 def _book(count: int, trades: Callable[[int], Rows] = swaps) -> str:
@@ -87,6 +117,7 @@ def results() -> Iterator[Line]:
     taken = seconds(lambda rows: call("COMPARE", build(rows, _DEFAULT)), 3, ticked)
     yield "`CURVE_COMPARE`, 25 methods on 32 quotes", f"{taken:.2f} s"
     yield "500 scenarios on 1,000 swaps", _in_new_process(_scenarios)
+    yield from _desk()
     for count in (1000, 10_000, 100_000):
         yield f"A book of {count:,} swaps", _in_new_process(_book, count)
     yield "A book of 1,000 amortisers with a lookback", _in_new_process(_book, 1000, amortisers)

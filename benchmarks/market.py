@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import itertools
+import math
 import random
 import statistics
 import time
@@ -17,6 +18,10 @@ from tests.samples import TODAY, quotes
 
 Rows = list[list[Any]]
 QUOTES: Rows = quotes()
+# A real screen is not smooth: each quote is off the line by up to half a basis point.
+ROUGH_QUOTES: Rows = [
+    [tenor, round(rate + 5e-5 * math.sin(3 * i * i), 7)] for i, (tenor, rate) in enumerate(QUOTES)
+]
 _ticks = random.Random(0)
 _days = itertools.count(1)
 
@@ -32,14 +37,14 @@ def build(rows: Rows, method: str, day: dt.date = TODAY) -> str:
     return call("BUILD", rows, method, "USD-SOFR", day)
 
 
-def tick(rows: Rows = QUOTES) -> tuple[int, float]:
-    """A quote and a new rate for it, within half a basis point, so that no cached result can answer."""
+def tick(rows: Rows = QUOTES, size: float = 5e-5) -> tuple[int, float]:
+    """A quote and a new rate for it, within `size`, so that no cached result can answer."""
     i = _ticks.randrange(len(rows))
-    return i, rows[i][1] + _ticks.uniform(-5e-5, 5e-5)
+    return i, rows[i][1] + _ticks.uniform(-size, size)
 
 
-def ticked(rows: Rows = QUOTES) -> Rows:
-    i, rate = tick(rows)
+def ticked(rows: Rows = QUOTES, size: float = 5e-5) -> Rows:
+    i, rate = tick(rows, size)
     return [*rows[:i], [rows[i][0], rate], *rows[i + 1 :]]
 
 
@@ -82,8 +87,8 @@ def timings(work: Callable[..., object], repeats: int, given: Callable[[], Any] 
         start = time.perf_counter()
         try:
             work(*arguments)
-        except RuntimeError as error:
-            # QuantLib's monotone convex sometimes gives up. Those slow runs are not held against it.
+        except Exception as error:
+            # The peers' monotone convex sometimes gives up. Those slow runs are not held against them.
             if "convergence not reached" not in str(error):
                 raise
         else:

@@ -19,11 +19,11 @@ _CURVES = {"raw": ql.PiecewiseLogLinearDiscount, "monotone_convex": ql.Piecewise
 
 
 class Market:
-    def __init__(self, method: str, day: dt.date = TODAY) -> None:
+    def __init__(self, method: str, day: dt.date = TODAY, rows: Rows = QUOTES) -> None:
         ql.Settings.instance().evaluationDate = oracle.date(day)
-        self.quotes = [ql.SimpleQuote(rate) for _, rate in QUOTES]
+        self.quotes = [ql.SimpleQuote(rate) for _, rate in rows]
         self.helpers = [
-            _SOFR.helper(tenor, quote) for (tenor, _), quote in zip(QUOTES, self.quotes, strict=True)
+            _SOFR.helper(tenor, quote) for (tenor, _), quote in zip(rows, self.quotes, strict=True)
         ]
         self.curve = _CURVES[method](oracle.date(day), self.helpers, oracle.ACT365)
         self.curve.enableExtrapolation()
@@ -32,6 +32,9 @@ class Market:
     def move(self, change: tuple[int, float]) -> None:
         self.quotes[change[0]].setValue(change[1])
         self.curve.discount(10.0)
+
+    def discount(self, t: float) -> float:
+        return self.curve.discount(t)
 
     def book(self, rows: Rows) -> list[Any]:
         handle = ql.YieldTermStructureHandle(self.curve)

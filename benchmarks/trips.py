@@ -1,4 +1,4 @@
-"""What a tick costs in trips from Excel, when formulas are filled down: `python -m benchmarks.trips`.
+"""What a tick costs in trips from Excel, when formulas are filled down.
 
 The add-in's VBA runs in an interpreter, and calls the real COM server under Wine. The interpreter is far
 slower than Excel, so only the COM calls are timed.
@@ -68,9 +68,3 @@ def _ticks(excel: Excel, link: WindowsLink, cells: int) -> tuple[list[list[float
     # Each is timed once it has settled, since a tick also reports what the one before it used.
     filled = [tick(filled_down) for _ in range(_TICKS + 2)][2:]
     return filled, [tick(as_array) for _ in range(_TICKS + 2)][2:]
-
-
-if __name__ == "__main__":
-    print("| Work | curvecore |\n|---|---|")
-    for work, result in results():
-        print(f"| {work} | {result} |")

@@ -3,41 +3,20 @@
 from __future__ import annotations
 
 import itertools
-import statistics
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 import curvecore
-from benchmarks import quantlib
+from benchmarks import currencies, quantlib, ticks
 from benchmarks.market import QUOTES, amortisers, build, call, new_day, swaps, tick, ticked, timings
+from benchmarks.racing import Result, agree, race
 from tests.samples import TODAY
 
 METHODS = ("raw", "monotone_convex")
 _SAMPLE = 25
-
-
-class Result(NamedTuple):
-    work: str
-    theirs: float
-    ours: float
-
-
-def _race(
-    work: str, theirs: Callable[[], list[float]], ours: Callable[[], list[float]], rounds: int
-) -> Result:
-    """The two sides take turns, so that a drift in the machine's speed falls on both."""
-    their_times, our_times = [], []
-    for _ in range(rounds):
-        their_times += theirs()
-        our_times += ours()
-    return Result(work, statistics.median(their_times), statistics.median(our_times))
-
-
-def _agree(ours: Any, theirs: Any, tolerance: float) -> None:
-    np.testing.assert_allclose(ours, theirs, rtol=0, atol=tolerance)
 
 
 def _ladder(curve: str, book: Any, how: str | None = None) -> list[float]:
@@ -46,20 +25,7 @@ def _ladder(curve: str, book: Any, how: str | None = None) -> list[float]:
 
 def _builds() -> Iterator[Result]:
     for method in METHODS:
-        market, nodes = quantlib.Market(method), call("NODES", build(QUOTES, method))[1:]
-        _agree([helper.impliedQuote() for helper in market.helpers], [row[5] for row in nodes], 1e-10)
-        # QuantLib's default monotone convex is a blend, so there the zero rates agree only to a basis point.
-        zeros = [-np.log(market.curve.discount(row[4])) / row[4] for row in nodes]
-        _agree([row[6] for row in nodes], zeros, 1e-11 if method == "raw" else 1e-4)
-        yield _race(
-            f"Rebuild after one quote changes, `{method}`",
-            partial(timings, market.move, 30, tick),
-            partial(timings, partial(build, method=method), 30, ticked),
-            rounds=20,
-        )
-    del market
-    for method in METHODS:
-        yield _race(
+        yield race(
             f"First build on a new date, `{method}`",
             partial(timings, partial(quantlib.Market, method), 5, new_day),
             partial(timings, partial(build, QUOTES, method), 10, new_day),
@@ -70,30 +36,30 @@ def _builds() -> Iterator[Result]:
 def _books() -> Iterator[Result]:
     rows, market, curve = swaps(1000), quantlib.Market("raw"), build(QUOTES, "raw")
     their_book, book = market.book(rows), call("BOOK", rows)
-    _agree(call("PV", curve, book), quantlib.value(their_book), 1.0)
-    _agree(_ladder(curve, book, "up"), market.one_sided_ladder(their_book), 1.0)
+    agree(call("PV", curve, book), quantlib.value(their_book), 1.0)
+    agree(_ladder(curve, book, "up"), market.one_sided_ladder(their_book), 1.0)
     central = market.central_ladder(their_book)
-    _agree(_ladder(curve, book, "central"), central, 1.0)
-    _agree(_ladder(curve, book), central, 1e-5 * np.abs(central).max())
+    agree(_ladder(curve, book, "central"), central, 1.0)
+    agree(_ladder(curve, book), central, 1e-5 * np.abs(central).max())
 
     def their_risk(change: tuple[int, float]) -> None:
         market.move(change)
         market.one_sided_ladder(their_book)
 
-    yield _race(
+    yield race(
         "Rebuild and exact ladder of 1,000 swaps, against one-sided bumps",
         partial(timings, their_risk, 1, tick),
         partial(timings, lambda quotes: _ladder(build(quotes, "raw"), book), 50, ticked),
         rounds=5,
     )
-    yield _race(
+    yield race(
         "Central bump-and-rebuild ladder of that book",
         partial(timings, lambda: market.central_ladder(their_book), 1),
         partial(timings, lambda quotes: _ladder(build(quotes, "raw"), book, "central"), 10, ticked),
         rounds=3,
     )
     books = (swaps(1000, seed) for seed in itertools.count(1))
-    yield _race(
+    yield race(
         "Reading and scheduling those 1,000 swaps",
         partial(timings, market.book, 2, books.__next__),
         # Our schedules are made on first use, so the time includes one valuation.
@@ -108,8 +74,8 @@ def _amortisers() -> Result:
     sample, book = rows[: _SAMPLE + 1], call("BOOK", rows)
     their_book = market.amortisers(sample)
     curve = call("BUILD", QUOTES, "raw", "USD-SOFR", TODAY, "fixing_calendar=USNY")
-    _agree(call("PV", curve, sample), quantlib.value(their_book), 0.01)
-    _agree(_ladder(curve, sample, "up"), market.one_sided_ladder(their_book), 0.01)
+    agree(call("PV", curve, sample), quantlib.value(their_book), 0.01)
+    agree(_ladder(curve, sample, "up"), market.one_sided_ladder(their_book), 0.01)
     years = [int(row[2].removesuffix("Y")) for row in rows[1:]]
     scale = sum(years) / sum(years[:_SAMPLE])
 
@@ -123,7 +89,7 @@ def _amortisers() -> Result:
         )
         return [rebuilds + scale * (whole - rebuilds)]
 
-    return _race(
+    return race(
         f"Rebuild and exact ladder of 1,000 amortisers with a lookback, against bumps of {_SAMPLE} scaled up",
         theirs,
         partial(timings, lambda quotes: _ladder(build(quotes, "raw"), book), 30, ticked),
@@ -135,8 +101,8 @@ def _discount_factors() -> Result:
     market, curve = quantlib.Market("raw"), curvecore.Curve(QUOTES, "raw", "USD-SOFR", TODAY)
     times = np.random.default_rng(0).uniform(0, 50, 100_000)
     listed, discount = times.tolist(), market.curve.discount
-    _agree(curve.df(times), [discount(t) for t in listed], 1e-10)
-    return _race(
+    agree(curve.df(times), [discount(t) for t in listed], 1e-10)
+    return race(
         "100,000 discount factors, through the Python API",
         partial(timings, lambda: [discount(t) for t in listed], 1),
         partial(timings, lambda: curve.df(times), 20),
@@ -145,7 +111,9 @@ def _discount_factors() -> Result:
 
 
 def results() -> Iterator[Result]:
+    yield from ticks.beside_quantlib()
     yield from _builds()
     yield from _books()
     yield _amortisers()
     yield _discount_factors()
+    yield currencies.result()

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 ReportColumn: TypeAlias = Sequence[Cell] | Array
 Numbers = TypeVar("Numbers", float, Array)
+_WIDE = 8
 
 
 def finite(values: Numbers) -> Numbers:
@@ -45,6 +46,15 @@ class Report(NamedTuple):
             "cells in the result",
             "ask for less",
         )
+        names, *figures = self.columns
+        if len(figures) > _WIDE and all(getattr(each, "dtype", None) == np.float64 for each in figures):
+            # A matrix becomes rows far faster in one piece than column by column.
+            matrix = np.array(figures).T + 0.0
+            if np.isfinite(matrix).all():
+                rows = matrix.tolist()
+                for row, name in zip(rows, _cells(names), strict=True):
+                    row.insert(0, name)
+                return [list(self.headers), *rows]
         return [list(self.headers), *map(list, zip(*map(_cells, self.columns), strict=True))]
 
     def frame(self) -> pd.DataFrame:
