@@ -83,12 +83,18 @@ def curve_risk(
     history=_HISTORY,
     confidence="99% by default.",
     days="The number of days that each move spans, 1 by default.",
+    options=READING,
 )
 def curve_var(
-    curve: Value, trades: Value, history: Value, confidence: Value = None, days: Value = None
+    curve: Value,
+    trades: Value,
+    history: Value,
+    confidence: Value = None,
+    days: Value = None,
+    options: Value = None,
 ) -> Value:
     """Gives the historical value at risk and expected shortfall, by full rebuild, and the worst days."""
-    return value_at_risk(*market_and_book(curve, trades), history, confidence, days).rows()
+    return value_at_risk(*market_and_book(curve, trades), history, confidence, days, options).rows()
 
 
 @worksheet_function("table", curve=MARKET, trades=TRADES)

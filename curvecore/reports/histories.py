@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Iterator, Mapping
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -20,16 +20,21 @@ from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.values import Plain, read_number, read_whole, shown, unreadable
-from curvecore.reading.data.changes import Levels, read_fx_levels, read_levels
+from curvecore.reading.data.changes import Levels, read_levels, read_spots
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
+from curvecore.reading.meaning.choices import TableOptions
+from curvecore.reading.meaning.headers import header_of
+from curvecore.reading.options import read_table_options
+from curvecore.reading.units import LARGEST_DECIMAL
 from curvecore.reports.arguments import scalar
 from curvecore.reports.report import Report, finite
-from curvecore.reports.scenario_moves import spread_over, target_of
+from curvecore.reports.scenario_moves import Target, spread_over, target_of
 from curvecore.risk.scenarios import scenario_pnl
 
 _WORST_DAYS = 5
 # Beyond this many days between two rows, more is missing than a long holiday.
 _LONGEST_HOLIDAY = 7
+_FAR, _WILD_DAY, _SMALLEST_BASIS = 0.06, 0.0025, 0.6
 
 
 class PastMoves(NamedTuple):
@@ -45,44 +50,92 @@ class PastMoves(NamedTuple):
     curves: tuple[Curve, ...]
 
 
-def _by_curve(history: Tabular, market: Market) -> dict[tuple[Curve, ...], Levels]:
+def _rates_unit(level: float, values: Array) -> str | None:
+    """Figures below 1 are percent if as decimals they are far from today's `level`, or jump every day."""
+    size = np.abs(values).max()
+    if size >= 1:
+        return None
+    is_wild = np.abs(values[-1] - level).min() > _FAR or np.diff(values, axis=0).std() > _WILD_DAY
+    return "percent" if is_wild or size > LARGEST_DECIMAL else "decimal"
+
+
+def _basis_unit(values: Array) -> str:
+    if np.abs(values).max() < _SMALLEST_BASIS:
+        raise CurveError(
+            "a basis is in basis points, and these are too small for that; head it with (%) or (decimal)"
+        )
+    return "bp"
+
+
+def _levels(grid: Grid, curve: Curve, options: TableOptions, fewest_terms: int) -> Levels:
+    if curve.is_spot:
+        return read_spots(grid, curve.convention, options)
+    settle = _basis_unit if curve.spot else partial(_rates_unit, float(curve.y(np.array([5.0]))[0]) / 5)
+    return read_levels(grid, options, fewest_terms=fewest_terms, settle=settle)
+
+
+def _by_curve(history: Tabular, market: Market, options: TableOptions) -> dict[tuple[Curve, ...], Levels]:
     """In a mixed market, columns such as EUR 5Y or EURUSD are the histories of those curves."""
-    grid = Grid.of(history) if market.is_mixed else Grid([], [])
-    for top, headers in enumerate(grid.rows[:TITLE_ROWS]):
-        targets = {i: found for i, cell in enumerate(headers) if (found := target_of(cell, market))}
-        body = grid.after(top)
-        dates = [
-            i for i in range(len(headers)) if i not in targets and any(map(looks_like_day, body.column(i)))
-        ]
-        if not targets or not dates or len(headers) - headers.count(None) < 2:
+    grid = Grid.of(history)
+    for top, typed in enumerate(grid.rows[:TITLE_ROWS]):
+        if float in map(type, typed) or len(typed) - typed.count(None) < 2:
             continue
-        for i, cell in enumerate(headers):
-            if i not in targets and i != dates[0] and cell is not None:
-                raise CurveError(
-                    f"the column '{shown(cell)}' names no curve of the market; head it as EUR 5Y"
-                )
-        found_levels = {}
-        for curves in dict.fromkeys(own for own, _ in targets.values()):
-            columns = [i for i, (own, _) in targets.items() if own == curves]
-            rows = [
-                ["Date", *(targets[i][1] for i in columns)],
-                *([row[i] for i in (dates[0], *columns)] for row in body.rows),
-            ]
-            part = Grid(rows, grid.numbers[top:])
-            with located(shown(headers[columns[0]])):
-                found_levels[curves] = (
-                    read_fx_levels(part, curves[0].convention)
-                    if curves[0].spot or curves[0].is_spot
-                    else read_levels(part, fewest_terms=1)
-                )
-        return found_levels
-    return {(): read_levels(history)}
+        headers = options.headers(typed)
+        names = {
+            i: options.renamed(cell, i) or cell
+            for i, cell in enumerate(typed)
+            if cell is not None and not headers[i].is_ignored
+        }
+        targets = {i: found for i, name in names.items() if (found := target_of(name, market))}
+        if targets:
+            return _of_targets(grid.after(top - 1), names, targets, options)
+        if len(codes := {header_of(name).currency for name in names.values()} - {""}) > 1:
+            raise CurveError(
+                f"its columns are in {some_of(sorted(codes))}; keep one currency's with the option ignore"
+            )
+    own = next(each for each in reversed(market.curves) if not (each.spot or each.is_spot))
+    return {(): _levels(grid, own, options, 2)}
 
 
-def past_moves(market: Market, history: Tabular, days: int = 1) -> PastMoves:
+def _of_targets(
+    grid: Grid, names: Mapping[int, Plain], targets: dict[int, Target], options: TableOptions
+) -> dict[tuple[Curve, ...], Levels]:
+    body = grid.after(0)
+    dates = [
+        i for i in range(len(grid.rows[0])) if i not in targets and any(map(looks_like_day, body.column(i)))
+    ][:1]
+    if not dates or options.where:
+        raise CurveError("a history of several curves needs a column of dates, and takes no option where")
+    for i, name in names.items():
+        if i not in dates and not (i in targets and (targets[i].term or targets[i].is_spot)):
+            raise CurveError(
+                f"the column '{shown(name)}' names no curve and term of the market; "
+                "head it as EUR 5Y or EURUSD"
+            )
+    found = {}
+    for curves in dict.fromkeys(each.curves for each in targets.values()):
+        columns = [i for i, each in targets.items() if each.curves == curves]
+        rows = [
+            ["Date", *(targets[i].key_term for i in columns)],
+            *([row[i] for i in (*dates, *columns)] for row in body.rows),
+        ]
+        units = {header_of(names[i]).unit for i in columns}
+        with located(shown(names[columns[0]])):
+            if len(units) > 1:
+                raise CurveError("the columns of one curve must have one unit")
+            unit = units.pop() or (None if curves[0].spot else options.units)
+            found[curves] = _levels(
+                Grid(rows, grid.numbers), curves[0], TableOptions(unit, options.date_order), 1
+            )
+    return found
+
+
+def past_moves(
+    market: Market, history: Tabular, days: int = 1, options: TableOptions | None = None
+) -> PastMoves:
     """Over each run of so many rows, on the dates that all its series have. Spot moves in proportion."""
     with located("history"):
-        series = _by_curve(history, market)
+        series = _by_curve(history, market, options or TableOptions())
         shared = reduce(np.intersect1d, (each.days for each in series.values()))
         if len(shared) <= days:
             raise CurveError(f"its {len(shared)} days hold no move over {days}; give a longer one")
@@ -129,11 +182,16 @@ def _doubts(past: PastMoves, market: Market) -> Iterator[str]:
 
 
 def value_at_risk(
-    market: Market, book: Book, history: Tabular, confidence: Single = None, days: Single = None
+    market: Market,
+    book: Book,
+    history: Tabular,
+    confidence: Single = None,
+    days: Single = None,
+    options: Tabular = None,
 ) -> Report:
     """Expected shortfall is the mean of the losses from the worst down to the VaR."""
     level = scalar("confidence", confidence, _read_confidence, 0.99)
-    past = past_moves(market, history, scalar("days", days, _read_days, 1))
+    past = past_moves(market, history, scalar("days", days, _read_days, 1), read_table_options(options))
     count = len(past.moves)
     limits.check(count, limits.SCENARIOS, "days of history", "give the latest")
     # Rounded first, since 500 × (1 − 0.99) is a little over 5.

@@ -48,7 +48,7 @@ def _pillar(term: Plain, curve: Curve, market: Market) -> Quote:
 def on_terms(market: Market, terms: Sequence[Plain]) -> Market:
     """A term is on the curve that it names; or else on the main one, or in a mixed market on them all."""
     pillars: dict[Curve, list[Quote]] = {}
-    usual = [each for each in market.curves if not each.is_spot] if market.is_joined else [market.main]
+    usual = [each for each in market.curves if not each.is_spot] if market.is_mixed else [market.main]
     for cell in terms:
         named, term = curve_and_term(cell, market)
         if not (market.pairs and shown(term).lower() == "spot"):
@@ -64,6 +64,8 @@ def on_trades(market: Market, book: Book) -> Market:
         group = portfolio.schedule.groups[code]
         curve, kind = market.named[group.curve], {"fx_forward": "fx_swap"}.get(group.kind, group.kind)
         start, end = (column.values[column.codes[trade]] for column in (book.start, book.end))
+        if kind == "fx_swap" and portfolio.schedule.end[trade] == curve.convention.spot(market.today):
+            continue  # Spot is a pillar already.
         if curve.convention.points:
             kind, start, end = "node", None, float(portfolio.schedule.end[trade])
         elif kind == "cashflow" or (kind == "bond") != (curve.convention.style == "bond"):

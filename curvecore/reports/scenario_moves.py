@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,36 +14,59 @@ from curvecore.basics.errors import CurveError, located, squash
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.reading.cells.values import Plain, shown
-from curvecore.reading.data.scenarios import read_scenarios
+from curvecore.reading.data.scenarios import Scenarios, read_scenarios
 from curvecore.reports.buckets import curves_named, find_quote, key_terms
 from curvecore.risk.scenarios import quote_moves
 
-_ALL_TERMS = "1Y"
-
 
 def _spot_named(text: str, market: Market) -> Curve | None:
-    """Spot, EURUSD, EURUSD:Spot or EUR/USD spot (%)."""
-    name = re.sub(r"(spot)?(pips?|pct|percent)?$", "", squash(text))
+    """Spot, EURUSD, EUR spot, EURUSD:Spot or EURUSD Curncy."""
+    name, says_spot = re.sub(r"(spot)?(curncy|pips?)?$", "", squash(text)), "spot" in text.lower()
     pairs = [
         curve
-        for curve in market.pairs.values()
+        for code, curve in market.pairs.items()
         if name in (squash(curve.convention.name), squash(market.name_of(curve)))
-        or (not name and "spot" in text.lower())
+        or (says_spot and name in ("", code.lower()))
     ]
     if len(pairs) > 1:
         raise CurveError(f"'{text}' could be the spot of several pairs; head it {pairs[0].convention.name}")
     return pairs[0].spot if pairs else None
 
 
-def target_of(cell: Plain, market: Market) -> tuple[tuple[Curve, ...], Plain] | None:
-    """In a mixed market: the curves that a column names, by name or currency, and the term after them."""
+class Target(NamedTuple):
+    """The curves that a column names, and its term; with none, it is for all their terms."""
+
+    curves: tuple[Curve, ...]
+    term: Plain
+
+    @property
+    def is_spot(self) -> bool:
+        return bool(self.curves) and self.curves[0].is_spot
+
+    @property
+    def key_term(self) -> Plain:
+        return self.term or "1Y"
+
+
+def target_of(cell: Plain, market: Market) -> Target | None:
+    """None unless the market is mixed, and the header starts with a curve, a currency or a pair."""
     if type(cell) is not str or not market.is_mixed:
         return None
-    if spot := _spot_named(cell, market):
-        return (spot,), _ALL_TERMS
-    for name, term in ((cell, _ALL_TERMS), cell.rpartition(":")[::2], cell.rpartition(" ")[::2]):
-        if curves := curves_named(name, market):
-            return curves, _ALL_TERMS if term.lower() == "basis" else term.strip()
+    text = re.sub(r"\s*(\((%|bps?|pips?|pct|percent|decimal)\)|%)$", "", cell, flags=re.IGNORECASE)
+    if spot := _spot_named(text, market):
+        return Target((spot,), None)
+    text, says_basis = re.subn(r"(?i)[ :]+(xccy )?basis\b", "", text)
+    for name, term in ((text, ""), text.rpartition(":")[::2], text.rpartition(" ")[::2]):
+        if not (curves := curves_named(name, market)):
+            continue
+        if says_basis and not curves[0].spot:
+            curves = (market.pairs[name.upper()],) if name.upper() in market.pairs else ()
+        quote = find_quote(f"{name}:{term}", market)
+        if not says_basis and quote is not None and market.quotes[quote].kind == "fx_swap":
+            raise CurveError(
+                f"'{cell}' could be points or the basis; only the basis moves here, headed {cell} basis"
+            )
+        return Target(curves, term.strip() or None) if curves else None
     return None
 
 
@@ -69,6 +93,18 @@ def spread_over(
     return moves
 
 
+def _spot_moves(given: Scenarios, column: int, spot: Curve) -> Array:
+    """Pips, or percent. A cell formatted with % holds a fraction, which must not pass for either."""
+    sizes, in_percent = given.bp[:, column], given.in_percent[:, column]
+    bare = np.abs(sizes[given.is_bare[:, column]])
+    if bare.any() and (bare.max() <= 20 if in_percent.all() else bare.max() < 2 and (bare % 1).any()):
+        raise CurveError(
+            f"scenarios: the moves under {shown(given.terms[column])} look like cells formatted with %; give "
+            "whole pips, or text such as -10%"
+        )
+    return BP * sizes * np.where(in_percent, spot.rates[0], 1.0)
+
+
 def scenario_moves(market: Market, table: Tabular) -> tuple[list[str | float], Array]:
     """Each scenario's name, and its move of every quote. A plain term moves the rates of every currency."""
 
@@ -77,16 +113,21 @@ def scenario_moves(market: Market, table: Tabular) -> tuple[list[str | float], A
 
     with located("scenarios"):
         given = read_scenarios(table, is_quote)
-        targets = [target_of(cell, market) or ((), cell) for cell in given.terms]
+        targets = [target_of(cell, market) for cell in given.terms]
     moves = np.zeros((len(given.names), len(market.quotes)))
-    for curves in dict.fromkeys(curves for curves, _ in targets):
-        columns = [i for i, (own, _) in enumerate(targets) if own == curves]
-        terms, sizes = [targets[i][1] for i in columns], BP * given.bp[:, columns]
+    for curves in dict.fromkeys(each.curves if each else () for each in targets):
+        columns = [i for i, each in enumerate(targets) if (each.curves if each else ()) == curves]
+        name = shown(given.terms[columns[-1]])
+        if name.upper() in market.pairs and given.in_percent[:, columns].any():
+            pair = market.pairs[name.upper()].convention.name
+            raise CurveError(
+                f"scenarios: {name} moves that currency's rates, in basis points; head its spot {pair}"
+            )
         if not (curves and curves[0].is_spot):
-            moves += spread_over("scenarios", market, curves, terms, sizes)
+            terms = [each.key_term if (each := targets[i]) else given.terms[i] for i in columns]
+            moves += spread_over("scenarios", market, curves, terms, BP * given.bp[:, columns])
         elif len(columns) > 1:
-            raise CurveError(f"scenarios: {shown(given.terms[columns[1]])} is a second column for one spot")
+            raise CurveError(f"scenarios: {name} is a second column for one spot")
         else:
-            per_size = np.where(given.in_percent[:, columns], curves[0].rates, 1.0)
-            moves[:, market.quote_slices[curves[0]]] += sizes * per_size
+            moves[:, market.quote_slices[curves[0]].start] += _spot_moves(given, columns[0], curves[0])
     return given.names, moves

@@ -25,7 +25,7 @@ from curvecore.reading.cells.spelling import spell_term
 from curvecore.reading.cells.structures import FORMS, read_structure
 from curvecore.reading.cells.values import Plain, read_amount, shown, unreadable
 from curvecore.reports.arguments import Cells, scalar
-from curvecore.reports.buckets import curve_and_term, find_quote
+from curvecore.reports.buckets import curve_and_term, curves_named, find_quote
 from curvecore.reports.report import Report, finite
 
 
@@ -51,6 +51,8 @@ def _label(term: Plain, curve: Curve, market: Market) -> Label:
 
 def _legs(cell: Plain, market: Market) -> list[_Leg]:
     legs = []
+    name, _, rest = cell.partition(" ") if type(cell) is str else ("", "", "")
+    cell = f"{name}:{rest}" if rest and ":" not in rest and curves_named(name, market) else cell
     for written, weight in read_structure(cell):
         curve, term = curve_and_term(written, market)
         if curve is None and market.is_joined:

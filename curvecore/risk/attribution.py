@@ -154,6 +154,7 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
         # A shifted or rolled fit has its implied rates as its quotes. Requote both markets in that way, or
         # the fit's errors would show as moves of the quotes.
         before, after = requoted(before), requoted(after)
+    end = priced(after).values.sum()
     with located("with the earlier quotes on the later date"):
         on_old_quotes, moves = _aged(before, after)
         if after.today == before.today and on_old_quotes is None:
@@ -162,9 +163,7 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
             aged = rebuilt(after, -moves)
     with located("with the move of the quotes reversed"):
         reversed_move = priced(rebuilt(aged, -moves)).values.sum()
-    start, middle, moved, end = (
-        priced(each).values.sum() for each in (before, aged, rebuilt(aged, moves), after)
-    )
+    start, middle, moved = (priced(each).values.sum() for each in (before, aged, rebuilt(aged, moves)))
     by_quote = exact_deltas(priced(aged), aged) * moves / BP
     gamma = (moved + reversed_move) / 2 - middle
     timed = middle if on_old_quotes is None else priced(on_old_quotes).values.sum()

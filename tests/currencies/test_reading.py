@@ -308,11 +308,11 @@ def test_a_wording_of_a_trade_gives_the_same_value(market, row, plain):
             "Rate: 0.0068 is no USDJPY rate; it is upside down",
         ),
         (
-            SOLD | {"Rate": None, "Spot Rate": 1.09, "Points": 100.0},
+            SOLD | {"Rate": None, "Spot Rate": 1.09},
             "it has none, though 'Spot Rate' may bear on it",
         ),
         (SOLD | {"Currency": "USD"}, "the Notional of a EURUSD trade is in EUR"),
-        (SOLD | {"Notional": "USD 20m"}, "give the amount in the base currency, EUR"),
+        (SOLD | {"Notional": "USD 20m", "Rate": None}, "give the amount in the base currency, EUR"),
         (SOLD | {"Type": "NDF"}, "'NDF' is not deliverable"),
         (SOLD | {"Type": "FX Option"}, "'FX Option' is an option"),
         (SOLD | {"Type": "Swap"}, "say which swap"),
@@ -365,3 +365,136 @@ def test_a_dollar_notional_with_no_word_on_resets_is_constant_and_warns(market):
     book = ok("BOOK", trade(**PAID | {"Resets": None}))
     assert "stays the same to the end" in notes(book, "Warning")[0]
     assert ok("PV", market, book) == ok("PV", market, trade(**PAID))
+
+
+BOUGHT = {"Type": "FX Fwd", "Pair": "EURUSD", "End": DAY, "Rate": 1.08, "Notional": 1e7}
+SIZELESS = {key: cell for key, cell in BOUGHT.items() if key != "Notional"}
+RATELESS = {key: cell for key, cell in BOUGHT.items() if key != "Rate"}
+SWAPPED = {
+    "Type": "FX Swap",
+    "Pair": "EURUSD",
+    "Start": "1M",
+    "End": DAY,
+    "Near Rate": 1.07,
+    "Rate": 1.08,
+    "Notional": 1e7,
+}
+RECEIVED = {"Type": "xccy", "Pair": "EURUSD", "End": "5Y", "Notional": 1e8, "Spread": "-20bp"}
+UNSPREAD = RECEIVED | {"Spread": None}
+LEGS = {
+    "Type": "CCS",
+    "End": "5Y",
+    "Leg 1 Ccy": "USD",
+    "Leg 2 Ccy": "EUR",
+    "Leg 2 Notional": 1e8,
+    "Leg 2 Spread": "-20bp",
+}
+
+
+@pytest.mark.parametrize(
+    ("row", "plain"),
+    [
+        (SIZELESS | {"Amount": 1.08e7, "Side": "Sell USD"}, BOUGHT),
+        (SIZELESS | {"Amount": 1.08e7, "Side": "SLD", "Dealt Ccy": "USD"}, BOUGHT),
+        (SIZELESS | {"Amount": 1.08e7, "Side": "Sell", "Ccy1": "USD"}, BOUGHT),
+        (SIZELESS | {"Amount": "$10,800,000", "Side": "Sell"}, BOUGHT),
+        (SIZELESS | {"USD Amount": -1.08e7}, BOUGHT),
+        (BOUGHT | {"Side": "Sell USD Buy EUR"}, BOUGHT),
+        (BOUGHT | {"Side": "Buy EUR/USD", "Type": "FXD"}, BOUGHT),
+        (BOUGHT | {"P/S": "S"}, BOUGHT | {"Notional": -1e7}),
+        (BOUGHT | {"P/S": "P"}, BOUGHT),
+        (BOUGHT | {"Buy Ccy": "USD", "Sell Ccy": "EUR"}, BOUGHT | {"Notional": -1e7}),
+        ({"Ccy1": "EUR", "Amount1": 1e7, "Ccy2": "USD", "Amount2": -1.08e7, "Value Date": DAY}, BOUGHT),
+        ({"Pair": "EURUSD", "Base Amount": 1e7, "Counter Amount": -1.08e7, "Delivery Date": DAY}, BOUGHT),
+        ({"Pair": "EURUSD", "Quantity": 1e7, "Price": 1.08, "Tenor": "1Y", "Delivery Date": DAY}, BOUGHT),
+        (RATELESS | {"Spot Rate": 1.07, "Fwd Points": 100.0}, BOUGHT),
+        (SWAPPED | {"Near Side": "Sell"}, SWAPPED),
+        (SWAPPED | {"Near Leg Direction": "Buy"}, SWAPPED | {"Notional": -1e7}),
+        (SWAPPED | {"Rate": None, "Swap Points": 100.0, "Side": "Sell/Buy EUR"}, SWAPPED),
+        (RECEIVED | {"Pay Ccy": "EUR", "Rec Ccy": "USD"}, RECEIVED | {"Notional": -1e8}),
+        (RECEIVED | {"USD Direction": "Pay"}, RECEIVED),
+        (
+            RECEIVED | {"Direction": "Pay USD Rec EUR", "Principal Exchange": "Both", "Notional Type": "MTM"},
+            RECEIVED,
+        ),
+        (RECEIVED | {"Rate": 0.0, "USD Rate": 0.0}, RECEIVED),
+        (RECEIVED | {"Resets": "Constant", "Initial Exchange Rate": 1.1}, RECEIVED | {"USD Notional": 1.1e8}),
+        (LEGS | {"Leg 1 Direction": "Pay"}, RECEIVED),
+        (LEGS | {"Leg 1 Direction": "Pay", "Leg 2 Direction": "Receive"}, RECEIVED),
+        (UNSPREAD | {"Basis (bp)": -20.0}, RECEIVED),
+    ],
+)
+def test_sides_and_amounts_in_either_currency(market, row, plain):
+    expected = ok("PV", market, trade(**plain))
+    assert abs(expected) > 1000
+    near(ok("PV", market, trade(**row)), expected, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        (BOUGHT | {"Client Side": "Sell"}, "may be its direction"),
+        (BOUGHT | {"Side": "P"}, "P could be pay or purchase"),
+        (BOUGHT | {"Side": "Buy", "Buy Ccy": "USD", "Sell Ccy": "EUR"}, "does not agree with"),
+        (BOUGHT | {"X1": "USD"}, "write the amount with its currency"),
+        (BOUGHT | {"Fwd Points": 100.0}, "may or may not include them"),
+        (BOUGHT | {"Outright": 1.09}, "it is not the same as Rate"),
+        (RATELESS | {"Countervalue": 1.08e7}, "though 'Countervalue' may bear on it"),
+        (SWAPPED | {"Rate": None}, "its far one"),
+        (LEGS, "nothing says which leg we pay"),
+        (UNSPREAD | {"Level": -20.0}, "may be its spread"),
+        (UNSPREAD | {"Rate": 1.085}, "not plainly a coupon"),
+        (RECEIVED | {"Resets": "Quarterly"}, "TRUE or FALSE"),
+        (
+            {"Convention": "ESTR", "End": "5Y", "Notional": 1e8, "Discount Curve": "USD-SOFR"},
+            "Discount Curve:Collateral",
+        ),
+    ],
+)
+def test_what_may_change_a_trade_is_never_set_aside(market, row, expected):
+    assert expected in reason("PV", market, trade(**row))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [
+            ["Tenor", "EURUSD", "USDJPY"],
+            *([t, 1.0, q] for t, q in POINTS),
+            *([t, "1bp", q] for t, q in IN_BP),
+        ],
+        [
+            ["Tenor", "Quote", "Unit"],
+            *([*row, "pips"] for row in POINTS),
+            ["2Y", -0.4, "%"],
+            ["5Y", -48.0, "bp"],
+        ],
+        [
+            ["T", "Dates", "Mid"],
+            *([f"JPY{t} BGN Curncy", DAY + dt.timedelta(i), f"{q} pips"] for i, (t, q) in enumerate(POINTS)),
+            *([t, None, q] for t, q in IN_BP),
+        ],
+    ],
+)
+def test_more_screens(rows):
+    near(table("NODES", yen(rows))["DF"], table("NODES", yen(PLAIN))["DF"], 1e-12)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ([*POINTS, ["JPY-TIBOR-3M-USD-SOFR-3M-5Y", "-48bp"]], "it is on JPY TIBOR"),
+        ([["Type", "Tenor", "Quote", "Index"], ["xccy", "5Y", -48.0, "TIBOR"]], "it is on JPY TIBOR"),
+        ([["Tenor", "USD Spread"], *BASIS], "on the dollar leg"),
+        ([["Tenor", "GBPUSD"], *POINTS], "does not hold USDJPY quotes"),
+        ([["ON", "1.27/1.27"], ["1M", "39/38"]], "row 1 (ON): other rows leave out their minus signs"),
+    ],
+)
+def test_quotes_of_something_else_are_refused(rows, expected):
+    assert expected in refusal("USDJPY", rows)
+
+
+def test_a_wild_short_swap_warns_and_small_cable_points_do_not():
+    assert "out of line" in notes(yen([["1W", -900.0], *POINTS[1:]]), "Warning")[0]
+    for rows in ([["1M", -0.5], ["3M", 0.2], ["1Y", 1.5]], [["1M", 1.2], ["3M", 1.5]]):
+        assert not notes(pair_curve(ok, "GBPUSD", rows=rows), "Warning")

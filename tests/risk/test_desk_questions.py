@@ -37,6 +37,7 @@ STRUCTURES = {
     "2s10": {("2Y",): -1, ("10Y",): 1},
     "5s/30s": {("5Y",): -1, ("30Y",): 1},
     "2S5S10S fly": {("2Y",): -1, ("5Y",): 2, ("10Y",): -1},
+    "10/20/30": {("10Y",): -1, ("20Y",): 2, ("30Y",): -1},
     "18m3y7y": {("18M",): -1, ("3Y",): 2, ("7Y",): -1},
     "1y1y/2y1y": {("1Y", "1Y"): -1, ("1Y", "2Y"): 1},
     "1y1y / 2y1y / 3y1y": {("1Y", "1Y"): -1, ("1Y", "2Y"): 2, ("1Y", "3Y"): -1},
@@ -119,7 +120,7 @@ def test_a_spread_between_two_currencies(market):
     ]
     near(ok("RATE", market, "EUR:10Y/SOFR:10Y"), ok("PAR", own[1], "10Y") - ok("PAR", own[0], "10Y"), 1e-15)
     near(ok("RATE", market, "EUR-ESTR:2s10s"), ok("RATE", own[0], "2Y/10Y"), 1e-15)
-    near(ok("RATE", market, "EUR:2Y/10Y"), ok("RATE", own[0], "2Y/10Y"), 1e-15)
+    near(ok("RATE", market, "EUR 2Y/10Y"), ok("RATE", own[0], "2Y/10Y"), 1e-15)
     ladder = table("DELTA", market, ok("STRUCTURE", market, "EUR:10Y/USD:10Y", 1000))
     near(sorted(ladder["Delta"][np.abs(ladder["Delta"]) > 1e-4]), [-1000, 1000], 1e-6)
     near(ok("PV", market, ok("STRUCTURE", market, "EURUSD:2s10s", 1000)), 0, 1e-6)
@@ -338,6 +339,38 @@ def test_var_across_currencies_moves_each_curve_and_spot_by_its_own_history(mark
     near(result["VaR"], -np.sort(pnl)[1], 1e-4)
     assert result["Warning"] == "the history does not move JPY-TONA, USDJPY spot, USDJPY"
     assert "same moves" in dict(ok("VAR", market, MIXED_BOOK, walk(121)))["Warning"]
+
+
+def test_a_history_of_low_rates_is_settled_by_the_curve():
+    curve = ok("BUILD", fx_samples.rates("USDJPY"), "raw", "TONA", TODAY)
+    for level in (0.1, 0.5):
+        low = walk(150, levels=level, size=0.002)
+        decimals = [low[0], *([day, *(each / 100 for each in row)] for day, *row in low[1:])]
+        results = [ok("VAR", curve, SEVEN, rows)[1][1] for rows in (low, decimals)]
+        near(results, ok("VAR", curve, SEVEN, walk(150, levels=4.0, size=0.002))[1][1], 1e-4)
+
+
+def test_columns_that_could_be_something_else_are_refused(curve, market):
+    for header, size, expected in (
+        ("EURUSD", -0.1, "formatted with %"),
+        ("EURUSD (%)", 0.01, "formatted with %"),
+        ("EUR", "-10%", "head its spot EURUSD"),
+        ("EURUSD:6M", 1, "points or the basis"),
+    ):
+        assert expected in reason("SCENARIOS", market, MIXED_BOOK, [["Name", header], ["s", size]])
+    basis = walk(150, ["EURUSD 5Y (%)"], -0.1, 0.003)
+    in_bp = walk(150, ["EURUSD 5Y"], -10.0, 0.3)
+    near(ok("VAR", market, MIXED_BOOK, basis)[1][1], ok("VAR", market, MIXED_BOOK, in_bp)[1][1], 1e-4)
+    assert "too small" in reason("VAR", market, MIXED_BOOK, [in_bp[0], *basis[1:]])
+    assert "names no curve and term" in reason("VAR", market, MIXED_BOOK, walk(150, ["EUR"], 1.085, 0.005))
+    assert "columns are in EUR, USD" in reason("VAR", curve, BOOK, walk(150, ["USD 2Y", "EUR 10Y"]))
+
+
+def test_sparse_on_a_pairs_handle_has_those_pillars_on_every_curve():
+    swap = trade(Type="xccy", End="7Y", Notional=1e8)
+    ladder = table("DELTA", pair_curve(ok, "EURUSD"), swap, "sparse", None, "5Y, 10Y")
+    assert ladder["Label"] == ["5Y", "10Y", "5Y", "10Y", "Spot", "5Y", "10Y"]
+    assert np.abs(ladder["Delta"][:5]).max() < 0.02 * np.abs(ladder["Delta"][5:]).min()
 
 
 def strip(day, codes, tenors, level=0.0):

@@ -15,11 +15,11 @@ from curvecore.reading.cells.words import Lexicon
 _CODE = "|".join(sorted(CODES))
 _PAIR = re.compile(rf"(?i)(?<![a-z])({_CODE}) ?[/_.\-]? ?({_CODE})(?![a-z])")
 _IDLE = """rate spread quote trade deal cross currency vanilla plain standard deliverable physical float
-interest notional vs mid curncy curve market"""
+interest notional vs mid curncy curve market contract bgn cmpn cmpl"""
 _LEXICON = Lexicon(
-    """fx forex foreignexchange, forward fwd, outright, spot, swap swp, point pt pts pip, basis, fixed fix,
-    float floating, xccy xcs xcy xcbs xccs ccs ccbs ccirs cirs crosscurrency crossccy currencyswap ccbasis,
-    resetting mtm marktomarket reset resettable, constant nonmtm nonresetting""",
+    """fx forex foreignexchange fxd, forward fwd, outright, spot, swap swp, point pt pts pip, basis, fixed
+    fix, float floating, xccy xcs xcy xcbs xccs ccs ccbs ccirs cirs crosscurrency crossccy currencyswap
+    ccbasis, resetting mtm marktomarket reset resettable, constant nonmtm nonresetting""",
     [*_IDLE.split(), *(code.lower() for code in CODES)],
 )
 
@@ -30,6 +30,10 @@ def pair_within(text: str) -> str:
         return "GBPUSD"
     found = _PAIR.search(text[:200])
     return (found[1] + found[2]).upper() if found and found[1].upper() != found[2].upper() else ""
+
+
+def without_pair(text: str) -> str:
+    return _PAIR.sub(" ", text)
 
 
 def known_pair(name: str, *, in_any_order: bool = False) -> Pair:
@@ -58,7 +62,7 @@ class FxProduct(NamedTuple):
 @lru_cache(maxsize=1024)
 def fx_product(text: str) -> FxProduct | None:
     """None unless every word is one that an FX product may have."""
-    words = set(_LEXICON.split(re.sub(r"(?i)\bfx(?=[a-z])", "fx ", text)))
+    words = set(_LEXICON.split(re.sub(r"(?i)\bfx(?=[a-z]{2})", "fx ", text)))
     if not all(map(_LEXICON.word, words)):
         return None
     if words & {"xccy", "basis"}:

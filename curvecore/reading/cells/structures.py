@@ -48,6 +48,9 @@ def _run_together(text: str) -> list[str]:
 
 
 def _terms(text: str) -> list[Plain]:
+    if re.fullmatch(r"[1-9][0-9]?(/[1-9][0-9]?){1,2}", text):
+        # Never a date, whose year is written in full here.
+        return [*_run_together(text.replace("/", "s"))]
     curve, colon, rest = text.rpartition(":")
     if ("/" in text and not (looks_like_label(rest) or looks_like_day(rest))) or text.count(":") > 1:
         terms = [str(in_years(part.strip())) for part in text.split("/")]

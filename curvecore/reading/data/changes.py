@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from curvecore.reading.layout.histories import History, find_terms, read_history
 from curvecore.reading.meaning.choices import TableOptions
 
 _FEWEST_DAYS = 3
+Settle = Callable[[Array], str | None]
 
 
 class DailyChanges(NamedTuple):
@@ -45,12 +47,10 @@ def read_changes(table: Any, options: TableOptions | None = None) -> DailyChange
     return DailyChanges(levels.labels, np.diff(levels.rates, axis=0) / BP)
 
 
-def read_fx_levels(grid: Grid, pair: Convention) -> Levels:
-    """A table of dates and terms with a pair's spot, or its basis in basis points."""
+def read_spots(grid: Grid, pair: Convention, options: TableOptions) -> Levels:
+    """From a table of dates and one term."""
     assert isinstance(pair, Pair)
-    if pair.style != "spot":
-        return read_levels(grid, TableOptions(units="bp"), fewest_terms=1)
-    levels = read_levels(grid, TableOptions(units="bp"), fewest_terms=1)
+    levels = read_levels(grid, options._replace(units="bp"), fewest_terms=1)
     if len(levels.labels) > 1:
         raise CurveError(f"two columns hold the {pair.name} spot; keep one")
     spots = levels.rates / BP
@@ -60,11 +60,14 @@ def read_fx_levels(grid: Grid, pair: Convention) -> Levels:
     return levels._replace(rates=spots)
 
 
-def read_levels(table: Any, options: TableOptions | None = None, *, fewest_terms: int = 2) -> Levels:
+def read_levels(
+    table: Any, options: TableOptions | None = None, *, fewest_terms: int = 2, settle: Settle | None = None
+) -> Levels:
     """A row or column with no rates at all is a holiday or an unused term.
 
     Series may start late or stop early, so only the days that all of them cover are used.
     A gap among those is an error. With `fewest_terms` of 1, the first row is a date and terms.
+    `settle` gives the unit where nothing states it.
     """
     grid, options = Grid.of(table), options or TableOptions()
     terms = (
@@ -93,7 +96,7 @@ def read_levels(table: Any, options: TableOptions | None = None, *, fewest_terms
             f"{shown(labels[worst])} has no rate on {gaps[worst].sum():,} of {len(rows):,} days, "
             "which leaves too few; leave that column out, or name it in the option ignore"
         )
-    rates = _rates(history, shared, labels, options.units)
+    rates = _rates(history, shared, labels, options.units, settle)
     unit = history.time_unit
     named = [
         tenor_in(number, unit).years if unit and (number := bare_number(label)) is not None else label
@@ -103,7 +106,9 @@ def read_levels(table: Any, options: TableOptions | None = None, *, fewest_terms
     return Levels(named, np.array([day_of[row] for row in shared]), rates, terms.date_column is not None)
 
 
-def _rates(history: History, rows: list[int], labels: dict[int, Plain], unit: str | None) -> Array:
+def _rates(
+    history: History, rows: list[int], labels: dict[int, Plain], unit: str | None, settle: Settle | None
+) -> Array:
     """Decimals, with a row for each day. A future's price gives its rate."""
     grid, names = history.body, list(labels.values())
 
@@ -132,6 +137,9 @@ def _rates(history: History, rows: list[int], labels: dict[int, Plain], unit: st
     ]
     futures = np.tile(is_future, len(rows))
     suffixes = np.where(futures, "percent", own_units).tolist()
+    bare = values.reshape(len(rows), -1)[:, [each is None for each in suffixes[: len(names)]]]
+    if settle and bare.size and not (unit or history.title.unit):
+        unit = settle(bare)
     rates, used = units.to_decimals(
         np.where(futures, 100 - values, values), suffixes, history.title, unit, place
     )

@@ -35,8 +35,9 @@ class Scenarios(NamedTuple):
     names: list[str | float]
     terms: list[Plain]
     bp: Array
-    # Marks the sizes that were given in percent.
+    # These mark the sizes that were given in percent, and those that had no suffix.
     in_percent: Array
+    is_bare: Array
 
 
 def _upright(grid: Grid, is_term: Callable[[Plain], bool]) -> Grid:
@@ -123,11 +124,11 @@ def read_scenarios(table: Any, is_quote: Callable[[Plain], bool]) -> Scenarios:
         series.term if not is_plain_term(top[i]) and (series := series_of(top[i])) else top[i]
         for i in columns
     ]
-    in_percent = [
-        (getattr(parse_number(cell), "unit", None) if type(cell) is str else None) or unit
-        for cell, unit in zip(cells, units * len(names), strict=True)
-    ]
     shape = len(names), -1
+    own = np.reshape(
+        [getattr(parse_number(cell), "unit", None) or "" if type(cell) is str else "" for cell in cells],
+        shape,
+    )
     return Scenarios(
-        names, terms, np.reshape(sizes, shape), np.reshape(np.array(in_percent) == "percent", shape)
+        names, terms, np.reshape(sizes, shape), np.where(own == "", units, own) == "percent", own == ""
     )

@@ -438,7 +438,7 @@ FEATURES = (
         "fee date, ?upfront date, ?premium date, ?additional payment date",
         "fee upfront payment pay settlement value due",
     ),
-    Field("Collateral", "anything", _T, "collateral, csa", "currency type"),
+    Field("Collateral", "anything", _T, "collateral, csa; ~discounting, ~discount curve", "currency type"),
     Field("Fee date", "date", _T, "?fee settlement, ?fee due, ?upfront settlement, ?upfront due"),
     Field("Fee", "amount", _T, "fee, upfront; ~premium, ~additional payment", "fee upfront amount payment"),
     Field(
@@ -522,7 +522,9 @@ _DATA = (
 )
 _FX, _SIDES = (FX_QUOTES,), "bid ask offer mid px last"
 _FX_QUOTES = (
-    Field("Tenor", "anything", _FX, "tenor; term; period; pillar; =t; =year; =month", "year month day"),
+    Field("Tenor", "anything", _FX, "tenor; term; period; pillar; =t; =year; =month; =day", "year month day"),
+    Field("Unit", "anything", _FX, "unit"),
+    Field("Index", "anything", _FX, "index", "float rate"),
     Field("Label", "anything", _FX, "=label; =instrument; ticker; ric; symbol; =key; =name; =id; code"),
     Field("Start", "start", _FX, "start; effective; near", f"{_DAY} value"),
     Field("End", "term", _FX, "end; maturity; far; ?value date, ?settlement; ?expiry", f"{_DAY} value"),

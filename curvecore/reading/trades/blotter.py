@@ -25,6 +25,7 @@ from curvecore.pricing.scheduled import scheduled
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.indices import IndexName
+from curvecore.reading.cells.labels import looks_like_label
 from curvecore.reading.cells.values import PER_UNIT, Plain, shown, spoken
 from curvecore.reading.meaning.choices import no_such_column
 from curvecore.reading.meaning.columns import find_column
@@ -110,7 +111,8 @@ class Blotter:
         name, cells = list(self.columns.items())[position]
         word = (
             spoken
-            if all(map(looks_like_day, sample(cells))) and not header_of(name).words & {"id", "book"}
+            if all(looks_like_day(cell) or looks_like_label(cell) for cell in sample(cells))
+            and not header_of(name).words & {"id", "book"}
             else shown
         )
         return [word(cell) or "(blank)" for cell in cells]

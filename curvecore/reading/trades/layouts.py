@@ -17,7 +17,7 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import TRADES
-from curvecore.reading.trades.fx.kinds import speaks_of_fx
+from curvecore.reading.trades.fx.kinds import is_value_date, speaks_of_fx
 from curvecore.reading.trades.records import Records
 
 ALWAYS_LISTED = ("Id", "Type", "Start", "End", "Rate", "Notional", "Direction")
@@ -72,8 +72,9 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
     ends, sizes = (
         [each for each in columns if each.is_clear and each.field in fields] for fields in (_ENDS, _SIZES)
     )
-    if not ends and speaks_of_fx(columns):
-        ends = [each for each in columns if each.is_clear and each.field == "value_date"]
+    if not (ends and sizes) and speaks_of_fx(columns):
+        ends = ends or list(filter(is_value_date, columns))
+        sizes = sizes or [each for each in columns if each.header.words & {"amount", "notional"}]
     sizes.sort(key=lambda column: column.field == "notional_schedule")
     if block.body.rows and not (ends and sizes):
         missing, example = ("End or Tenor", "End") if sizes else ("Notional", "Notional")

@@ -149,6 +149,11 @@ def dated_checks(records: Records, kinds: Array, order: str | None) -> Iterator[
             yield date_check(column, days_in(records, column, order, rows), agrees, problem)
         elif column.field == "collateral":
             currencies = records.read(column, collateral_in)
+            advice = (
+                advice
+                if column.is_clear
+                else f"give the option columns={column.name}:Collateral or, {advice}"
+            )
             problem = (
                 "collateral in <cell> on <convention> cannot be priced, unless it is USD and CURVE_MARKET "
                 f"has that currency's pair; {advice}"

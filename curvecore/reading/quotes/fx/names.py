@@ -27,6 +27,7 @@ class QuoteName(NamedTuple):
     pair: str = ""
     is_of_rates: bool = False
     is_understood: bool = True
+    indices: tuple[str, ...] = ()
 
 
 def _kind(words: list[str], indices: int) -> str | None:
@@ -70,4 +71,5 @@ def parse_name(text: str) -> QuoteName:
         or (len(currencies) < 2 and kind != "xccy" and bool(indices or _OF_RATES.search(text)))
         or currencies == {"USD"},
         is_understood=kind is not None,
+        indices=tuple(indices),
     )

@@ -14,6 +14,7 @@ from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.fixings import Fixings
 from curvecore.instruments.pairs import Pair
 from curvecore.instruments.quoted import QuotedInstruments
+from curvecore.reading.cells.indices import index_within
 
 # Shorter swaps can imply any rate over a year end.
 _TELLING_DAYS = 25
@@ -21,6 +22,9 @@ _TELLING_DAYS = 25
 # is suspected, and before it is refused whatever its cause.
 _WIDE, _SUSPECT, _ABSURD = 0.0075, 0.01, 0.025
 _LEAST_DIFFERENTIAL = 5 * BP
+# As a share of spot: 5% a year over a week.
+_LARGEST_TURN = 0.001
+_LOW_YIELDING = ("JPY", "CHF")
 _POSSIBLE_RATES = (-0.03, 0.2)
 _SLIPS = {
     -1.0: "have the wrong sign",
@@ -50,6 +54,14 @@ def check_spot(spot: float, pair: Pair, fixings: Fixings, today: float) -> Itera
         )
 
 
+def check_indices(named: dict[str, str], *curves: Curve | None) -> None:
+    """`named` has each floating rate that the quotes name, with its row."""
+    for name, place in named.items():
+        index = index_within(name)
+        if index and not any(curve and index.fits(curve.convention) for curve in curves):
+            raise CurveError(f"{place}: it is on {index}, which is the rate of neither discount nor basis_to")
+
+
 def _mean_rates(curve: Curve, start: Array, end: Array) -> Array:
     return (curve.y_on(end) - curve.y_on(start)) * YEAR / (end - start)
 
@@ -71,7 +83,8 @@ def check_points(
     for i in swaps[pips[swaps] * pair.pip <= -spot][:1]:
         raise CurveError(f"{instruments.quotes[i].place}: {pips[i]:g} pips is more than spot itself")
     days = (instruments.end - instruments.start)[swaps]
-    swaps = swaps[days >= min(_TELLING_DAYS, days.max())]
+    is_telling = days >= min(_TELLING_DAYS, days.max())
+    short, swaps = swaps[~is_telling], swaps[is_telling]
     start, end, points = instruments.start[swaps], instruments.end[swaps], pips[swaps] * pair.pip / spot
 
     def differentials(scale: float) -> Array:
@@ -82,9 +95,12 @@ def check_points(
     implied = dollar_rates - differentials(1)
     basis = implied - (_mean_rates(own, start, end) if own else np.median(implied))
     worst, typical, problem = int(np.abs(basis).argmax()), np.median(np.abs(basis)), ""
-    if (np.abs(pips[swaps] / spot - 1) < 0.25).all():
+    # Where the two currencies' rates are close, real points are small, and may be near spot by chance.
+    is_credible = own is not None and typical < _WIDE / 2 and np.abs(pips[swaps]).max() > 0.1
+    is_flat = len(swaps) > 2 and np.ptp(pips[swaps]) < spot / 20
+    if (np.abs(pips[swaps] / spot - 1) < 0.25).all() and (is_flat or not is_credible):
         problem = "the points look like outrights"
-    elif np.abs(differentials(1)).max() < _LEAST_DIFFERENTIAL and points.any():
+    elif np.abs(differentials(1)).max() < _LEAST_DIFFERENTIAL and points.any() and not is_credible:
         problem = "the points are too small to be pips"
     elif own and typical > _SUSPECT:
         misses = {
@@ -102,3 +118,10 @@ def check_points(
         raise CurveError(f"{place}: {problem}: {evidence}; a pip is {pair.pip:g}, so {_REMEDY}")
     if problem or abs(basis[worst]) > (_WIDE if own else _ABSURD):
         yield Note(WARNING, f"{problem or 'check its points'}: {evidence}", place)
+    elif not own and pair.currency in _LOW_YIELDING and np.median(differentials(1)) < -_SUSPECT:
+        yield Note(WARNING, f"check the points' sign: {evidence}, which is above the dollar's", place)
+    usual = spot / pair.pip * points[0] * (instruments.end - instruments.start)[short] / (end - start)[0]
+    for i in short[np.abs(pips[short] - usual) * pair.pip / spot > _LARGEST_TURN]:
+        yield Note(
+            WARNING, f"{pips[i]:g} pips is out of line with the longer swaps", instruments.quotes[i].place
+        )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from curvecore.basics.errors import CurveError, located, unknown
@@ -38,6 +40,8 @@ from curvecore.reading.quotes.products import filled_down
 
 FIGURES = ("points", "basis", "rate", "outright")
 TERMS = ("tenor", "label", "end")
+INFERRED, UNSURE = "inferred", "unsure"
+_SUFFIXES = {"%": "%", "pct": "%", "percent": "%", "bp": "bp", "bps": "bp", "pip": "", "pips": ""}
 # Where each kind of row looks for its figure, in order.
 _SOURCES = {
     "fx_swap": ("points", "rate", "outright"),
@@ -52,6 +56,8 @@ class FxRow(NamedTuple):
     """`kind` is spot, fx_swap, xccy, or blank where nothing says. `field` is the column of its figure.
 
     `outright` is any that stands beside its points, and `day` the date of the quote, if the table has one.
+    `indices` are the floating rates that it names. `sign` is `INFERRED` for points with none that were taken
+    as negative, and `UNSURE` for figures that would then be in doubt.
     """
 
     label: str
@@ -64,6 +70,8 @@ class FxRow(NamedTuple):
     header: Header
     outright: float | None
     day: int | None
+    indices: tuple[str, ...]
+    sign: str
 
 
 def _side(column: Column) -> str:
@@ -103,8 +111,14 @@ class BlockReader:
         self.resets: set[bool] = set()
         every = block.columns(FX_QUOTES)
         columns = [each for each in every if each.clarity != Clarity.IGNORED and each.sample]
+        columns = self._of_own_pair(columns)
         self._figures = _figure_columns(columns)
         self._fields = best_claims(each for each in columns if each.field not in FIGURES)
+        if "date" in self._fields and 1 < len((days := self._fields["date"]).sample) == sum(
+            map(looks_like_day, days.cells)
+        ):
+            # A date of its own on every row is a value date.
+            self._fields.setdefault("end", self._fields.pop("date"))
         self._find_by_contents([each for each in columns if not each.is_clear])
         used = [*self._fields.items(), *((key, each) for key, own in self._figures.items() for each in own)]
         for field, column in used:
@@ -117,6 +131,24 @@ class BlockReader:
         self._is_ticked = any(map(is_tick, self._column("use")))
         figures = [cell for own in self._figures.values() for each in own for cell in each.cells]
         self._commas = has_decimal_commas([side for cell in figures for side in sides_of(cell)])
+
+    def _of_own_pair(self, columns: list[Column]) -> list[Column]:
+        """A table may have a column of quotes for each pair."""
+        named = {each: pair_within(each.header.text) for each in columns if pair_within(each.header.text)}
+        if named and self._pair.name not in named.values():
+            raise CurveError(f"the column '{next(iter(named)).name}' does not hold {self._pair.name} quotes")
+        for column in columns:
+            if column.field == "basis" and column.header.currency == USD and column not in named:
+                raise CurveError(
+                    f"the column '{column.name}' is on the dollar leg; the basis is on the other"
+                )
+        return [
+            replace(each, field="rate", clarity=Clarity.CLEAR)
+            if each in named and not each.header.words
+            else each
+            for each in columns
+            if named.get(each, self._pair.name) == self._pair.name
+        ]
 
     def _column(self, field: str) -> Sequence[Plain]:
         return self._fields[field].cells if field in self._fields else [None] * len(self._block.body.rows)
@@ -149,7 +181,11 @@ class BlockReader:
             )
         self._figures = self._figures or {"rate": numeric}
         for column in spare:
-            if column.field in ("start", "use", "exclude", "type") and not all(map(is_nil, column.sample)):
+            if "leg" in column.header.words and USD in map(shown, column.sample):
+                raise CurveError(f"the column '{column.name}' says USD; the basis must be on the other leg")
+            if column.field in ("unit", "start", "use", "exclude", "type") and not all(
+                map(is_nil, column.sample)
+            ):
                 title = title_of(column.field)
                 raise CurveError(
                     f"the column '{column.name}' may be the {title}; give the option "
@@ -225,13 +261,24 @@ class BlockReader:
             self.resets.add(read_flag(cells["resets"]))
         is_rate = kind == "spot" or field == "outright"
         label, start, end = (SPOT, None, None) if kind == "spot" else self._term(cells, named)
+        number, sign = (
+            (Number(self._fx_rate(field, row)), "") if is_rate else self._figure(field, row, kind, place)
+        )
+        if "unit" in cells and not is_rate:
+            if (suffix := _SUFFIXES.get(shown(cells["unit"]).lower())) is None:
+                raise unknown("unit", shown(cells["unit"]), ("pips", "bp", "%"))
+            number = number._replace(suffix=number.suffix or suffix)
         return FxRow(
             label=label,
             place=place,
             kind=kind,
             start=start,
             end=end,
-            number=Number(self._fx_rate(field, row)) if is_rate else self._figure(field, row, kind, place),
+            number=number,
+            sign=sign,
+            indices=(*named.indices, *re.split(r"/| vs? ", shown(cells["index"])))
+            if "index" in cells
+            else named.indices,
             field=field,
             header=self._figures[field][0].header,
             outright=self._fx_rate("outright", row) if "outright" in filled and not is_rate else None,
@@ -250,7 +297,8 @@ class BlockReader:
 
     def _sides(self, field: str, row: int) -> list[Plain]:
         cells = (each.cells[row] for each in self._figures[field])
-        return [side for cell in cells if not is_gap(cell) for side in sides_of(cell)]
+        bare = (re.sub(r"(?i) ?(pips?|pts)$", "", cell) if type(cell) is str else cell for cell in cells)
+        return [side for cell in bare if not is_gap(cell) for side in sides_of(cell)]
 
     def _fx_rate(self, field: str, row: int) -> float:
         rates = [read_fx_rate(side) for side in self._sides(field, row)]
@@ -258,7 +306,7 @@ class BlockReader:
             raise CurveError("its bid and ask are too far apart; write both in full")
         return sum(rates) / len(rates)
 
-    def _figure(self, field: str, row: int, kind: str, place: str) -> Number:
+    def _figure(self, field: str, row: int, kind: str, place: str) -> tuple[Number, str]:
         sides = [
             Number(0.0)
             if shown(side).lower() == "par"
@@ -268,7 +316,7 @@ class BlockReader:
         if len(sides) == 1:
             if _side(self._figures[field][0]):
                 self._account.warn(place, "only one side is quoted, and it is used as the mid")
-            return sides[0]
+            return sides[0], ""
         bid, ask = sides[0].value, sides[-1].value
         suffix = sides[0].suffix or sides[-1].suffix
         is_basis = kind == "xccy" or bool(suffix)
@@ -276,8 +324,8 @@ class BlockReader:
             raise CurveError(f"its bid and ask, {bid:g} and {ask:g}, are too far apart; write both in full")
         if bid > ask >= 0 and not is_basis:
             self._account.warn("", "points with no sign whose bid is above their ask are taken as negative")
-            return Number(-(bid + ask) / 2)
-        return Number((bid + ask) / 2, suffix)
+            return Number(-(bid + ask) / 2), INFERRED
+        return Number((bid + ask) / 2, suffix), UNSURE if bid >= ask > 0 else ""
 
 
 def _is_serial(cell: Plain) -> bool:

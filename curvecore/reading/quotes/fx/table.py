@@ -25,7 +25,7 @@ from curvecore.reading.layout.histories import choose_day
 from curvecore.reading.meaning.contents import is_data
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
 from curvecore.reading.quotes.fx.names import parse_name
-from curvecore.reading.quotes.fx.rows import FIGURES, BlockReader, FxRow
+from curvecore.reading.quotes.fx.rows import FIGURES, INFERRED, UNSURE, BlockReader, FxRow
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.quotes.table import UNDATED, check_stated_date
 
@@ -38,7 +38,10 @@ _A_WEEK = 7
 
 
 class FxTable(NamedTuple):
-    """In the order typed. `values` are pips for FX swaps, and decimals for basis swaps."""
+    """In the order typed. `values` are pips for FX swaps, and decimals for basis swaps.
+
+    `indices` has each floating rate that a row names, with the first such row.
+    """
 
     quotes: tuple[Quote, ...]
     values: Array
@@ -46,6 +49,7 @@ class FxTable(NamedTuple):
     today: float
     resets: bool | None
     notes: tuple[Note, ...]
+    indices: dict[str, str]
 
 
 def _is_term(cell: Plain) -> bool:
@@ -176,6 +180,10 @@ def read_fx_quotes(grid: Grid, request: Request, spot: float | None, scale: str 
     rows = _dated([row for row in rows if row.kind != "spot"], today, pair, account)
     if not rows:
         raise CurveError(f"no {pair.name} quotes were found; select labels such as 3M beside their points")
+    for row in (row for row in rows if row.sign == UNSURE and any(each.sign == INFERRED for each in rows)):
+        raise CurveError(
+            f"{row.place}: other rows leave out their minus signs, so its own is in doubt; write them"
+        )
     values, is_basis = np.zeros(len(rows)), np.array([row.kind == "xccy" for row in rows])
     values[is_basis] = _spreads(
         [row for row in rows if row.kind == "xccy"], request.options.units, blocks[0].title
@@ -191,4 +199,12 @@ def read_fx_quotes(grid: Grid, request: Request, spot: float | None, scale: str 
         for row in rows
     )
     notes = (*account.notes(), *([] if day else [UNDATED]))
-    return FxTable(quotes, values, spot, today, min(resets, default=None), notes)
+    return FxTable(
+        quotes,
+        values,
+        spot,
+        today,
+        min(resets, default=None),
+        notes,
+        {name: row.place for row in rows[::-1] for name in row.indices},
+    )

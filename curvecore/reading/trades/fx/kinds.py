@@ -16,7 +16,7 @@ from curvecore.reading.cells.fx import FxProduct, fx_product, known_pair, pair_w
 from curvecore.reading.cells.products import parse_product, unknown_type, unpriced
 from curvecore.reading.cells.values import Plain, is_gap, shown
 from curvecore.reading.layout.blocks import Heading
-from curvecore.reading.meaning.columns import Column
+from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.trades.records import Records, each_row
 
 _NAMING = ("convention", "currency", "pair", "type")
@@ -51,7 +51,14 @@ def leg_currencies(records: Records) -> list[Column]:
     return [each for each in records.claims("currency", "leg_currency") if side_of(each)]
 
 
+def is_value_date(column: Column) -> bool:
+    is_delivery = column.header.words - {"date"} == {"delivery"} and column.clarity != Clarity.IGNORED
+    return is_delivery or (column.is_clear and column.field == "value_date")
+
+
 def speaks_of_fx(columns: Sequence[Column]) -> bool:
+    if sum(each.is_clear and each.field == "currency" and bool(side_of(each)) for each in columns) > 1:
+        return True
     named = [each for each in columns if each.is_clear and each.field in (*_NAMING, "leg_amount")]
     return any(
         each.field == "leg_amount" or _pair_in(cell) or getattr(_product_in(cell), "is_certain", False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -16,16 +17,17 @@ from curvecore.pricing.book import Book
 from curvecore.reading.account import Account
 from curvecore.reading.cells.products import FIXED, FLOAT
 from curvecore.reading.cells.states import is_nil
-from curvecore.reading.cells.values import Plain, is_gap, parse_flag, plain_text, shown, spoken
+from curvecore.reading.cells.values import Plain, is_gap, parse_flag, plain_text, shown
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Clarity, Column, title_of
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.trades import dates
 from curvecore.reading.trades.amounts import amounts_in
 from curvecore.reading.trades.doubts import AsRead, Doubts
-from curvecore.reading.trades.fx.cells import FxCells
-from curvecore.reading.trades.fx.figures import Figures, cross_currency, outright
-from curvecore.reading.trades.fx.kinds import identify
+from curvecore.reading.trades.fx.cells import Figures, FxCells
+from curvecore.reading.trades.fx.kinds import identify, is_value_date
+from curvecore.reading.trades.fx.outrights import outright
+from curvecore.reading.trades.fx.swaps import cross_currency
 from curvecore.reading.trades.products import Nature
 from curvecore.reading.trades.records import Records, where_given
 from curvecore.reading.trades.steps import STEP_FIELDS
@@ -47,18 +49,22 @@ def _check_all_read(cells: FxCells) -> None:
     kind = cells.identity.kind
     for column in cells.records.columns:
         cell = column.cells[cells.row]
+        if column in cells.taken or is_gap(cell):
+            continue
         if column.field == "principal_exchange" and column.clarity <= Clarity.SUGGESTED:
-            is_lost = kind == "xccy" and not is_gap(cell) and (is_nil(cell) or parse_flag(cell) is None)
+            is_lost = kind == "xccy" and not (
+                parse_flag(cell) or re.fullmatch(r"(?i)both|all|initial.+final", shown(cell))
+            )
         else:
             is_term = column.clarity <= (Clarity.SUGGESTED if column.field == "fee" else Clarity.CLEAR)
-            is_lost = (
-                is_term and column.field in _MUST_BE_READ and column not in cells.taken and not is_nil(cell)
-            )
+            is_lost = is_term and column.field in _MUST_BE_READ and not is_nil(cell)
         if is_lost:
+            advice = "enter it as a cashflow or, " * (column.field == "fee")
             raise cells.fail(
                 column.name,
-                f"'{spoken(cell)}' cannot be priced on an {kind}; enter a fee as a cashflow or, to value the "
-                f"trade without it, give the option ignore={column.name}",
+                f"'{shown(cell)}' cannot be priced on an {kind}; {advice}to value the trade without it, "
+                "give the "
+                f"option ignore={column.name}",
             )
 
 
@@ -87,12 +93,16 @@ def _with_value_dates(records: Records, is_forward: Array) -> list[Column]:
 
     found = []
     for column in records.columns:
-        if column.is_clear and column.field == "value_date":
-            found.append(replace(column, cells=kept(column, is_forward), field="end", rank=9))
+        if is_value_date(column):
+            found.append(
+                replace(column, cells=kept(column, is_forward), field="end", rank=9, clarity=Clarity.CLEAR)
+            )
             column = replace(column, cells=kept(column, ~is_forward))
         found.append(column)
     return [
-        replace(each, cells=["0D" if plain_text(shown(cell)) == "spot" else cell for cell in each.cells])
+        replace(
+            each, cells=["0D" if plain_text(shown(cell)) in ("spot", "sp") else cell for cell in each.cells]
+        )
         if each.field in ("end", "tenor")
         else each
         for each in found
@@ -123,22 +133,22 @@ def read_fx_trades(given: Records, options: TableOptions, order: str | None) -> 
     # Its own account, since a column that a swap has used may still be in doubt here.
     records = replace(given, account=Account())
     amounts = cache(partial(amounts_in, records))
-    rows = [FxCells(records, row, identify(records, row)) for row in range(len(records))]
-    figures = [
-        cross_currency(row, amounts, options.units) if row.identity.kind == "xccy" else outright(row, amounts)
-        for row in rows
-    ]
+    rows = [FxCells(records, row, identify(records, row), amounts) for row in range(len(records))]
+    kinds = np.array([row.identity.kind for row in rows])
+    read_swap = partial(cross_currency, unit=options.units, among_outrights=bool((kinds != "xccy").any()))
+    figures = [read_swap(row) if row.identity.kind == "xccy" else outright(row) for row in rows]
     for row in rows:
         _check_all_read(row)
     taken = {*records.claims(*_NAMING), *(column for row in rows for column in row.taken)}
     for column in (each for each in records.columns if each in taken):
-        meaning = title_of(column.field) if column.is_clear else "Rate"
+        meaning = title_of(column.field) if column.is_clear else "a term of the trades in two currencies"
         records.use(column, f"USD {meaning}" if column.header.currency == USD else meaning)
 
-    kinds = np.array([row.identity.kind for row in rows])
     by_leg = [column for field in _BY_LEG for column in _by_leg(rows, figures, field)]
     rest = [
-        replace(each, field="rate", clarity=Clarity.CLEAR) if each in taken and not each.is_clear else each
+        replace(each, field="rate", clarity=Clarity.CLEAR)
+        if each in taken and each.field not in _NAMING
+        else each
         for each in _with_value_dates(records, kinds == "fx_forward")
     ]
     records = replace(
