@@ -7,7 +7,7 @@ Only the names here are public. The modules inside the package may change in any
 0.042
 """
 
-from curvecore.api import Book, Curve, bonds, conventions, market, methods, pca
+from curvecore.api import Book, Curve, backtest, bonds, conventions, market, methods, pca
 from curvecore.basics.errors import CurveError
 
-__all__ = ["Book", "Curve", "CurveError", "bonds", "conventions", "market", "methods", "pca"]
+__all__ = ["Book", "Curve", "CurveError", "backtest", "bonds", "conventions", "market", "methods", "pca"]

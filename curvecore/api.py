@@ -17,6 +17,7 @@ from curvecore.reading import building
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.options import CURVE_OPTIONS, read_options
 from curvecore.reading.trades.joining import joined
+from curvecore.reports import backtest as backtests
 from curvecore.reports import bonds as bond_reports
 from curvecore.reports import (
     catalogue,
@@ -355,6 +356,18 @@ def pca(
     """One standard deviation of each principal component of the daily changes, in basis points."""
     options = {"units": units, "date_order": date_order, "columns": columns, "ignore": ignore, "where": where}
     return risk.pca(history, n, options).frame()
+
+
+def backtest(
+    history: TableLike,
+    live: Times | str,
+    methods: Names | None = None,
+    convention: str | None = None,
+    terms: Times | str | None = None,
+    **options: Any,
+) -> DataFrame:
+    """The errors of marking the other terms from the `live` ones each day. The options are `Book`'s."""
+    return backtests.backtest(history, live, methods, convention, terms, options).frame()
 
 
 def bonds(date: Time, bonds: TableLike, **options: Any) -> DataFrame:

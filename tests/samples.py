@@ -123,6 +123,7 @@ def calls(call):
         ("CURVE_CARRY", (curve, book, "3M")),
         ("CURVE_EXPLAIN", (curve, later, book)),
         ("CURVE_PCA", (history(), 2.0)),
+        ("CURVE_BACKTEST", (history(63), "2Y, 10Y, 30Y", "raw")),
         ("CURVE_QUALITY", (curve,)),
         ("CURVE_COMPARE", (curve, [["raw"], ["harmonic_rt"]])),
         ("CURVE_DATE", (TODAY, "3M", "TARGET")),

@@ -8,7 +8,9 @@ from addin import CellError, call
 from tests.samples import TODAY, quotes
 
 METHODS = [row[0] for row in call("CURVE_METHODS")[1:]]
-EXACT_METHODS = [name for name in METHODS if name != "bspline"]
+FORMULAS = ["nelson_siegel", "svensson", "smith_wilson", "kernel_ridge"]
+SPLINES = [name for name in METHODS if name not in FORMULAS]
+EXACT_METHODS = [name for name in SPLINES if name != "bspline"]
 
 
 def ok(name, *args):

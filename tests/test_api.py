@@ -28,6 +28,7 @@ def test_the_public_names():
         "Book",
         "Curve",
         "CurveError",
+        "backtest",
         "bonds",
         "conventions",
         "market",

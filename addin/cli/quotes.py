@@ -13,11 +13,13 @@ from curvecore.basics.errors import located
 from curvecore.dates.serials import FIRST_DAY, iso
 
 _DATES = ("Start", "End", "Pillar")
-_FORMATS = {"Time": ".4f", "Zero": ".6%", "DF": ".10f", "Error (bp)": "z.4f"}
+_FORMATS = {"Time": ".4f", "Zero": ".6%", "DF": ".10f", "Error (bp)": "z.4f", "Std error (bp)": ".1f"}
 _TOLD = ("Units", "Columns ignored", "Left out", "Warning")
 
 
 def _text(header: str, cell: Any, *, exact: bool) -> str:
+    if cell is None:
+        return ""
     if isinstance(cell, str):
         return as_text(cell) if exact else cell
     if header in _DATES and cell >= FIRST_DAY:

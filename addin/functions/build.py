@@ -25,7 +25,8 @@ from curvecore.curves.market import Market
 from curvecore.reading import building
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.cells.values import Plain
-from curvecore.reading.data.dated import DatedTable, read_dated
+from curvecore.reading.data.dated import DatedTable
+from curvecore.reading.data.history import read_data
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.options import CURVE_OPTIONS, DATA_OPTIONS, read_options
 from curvecore.reports import curves, describe, findings, markets, understood
@@ -102,14 +103,16 @@ def curve_market(curves: Value, options: Value = None) -> Value:
 
 @handles.maker
 def _data(table: Grid, *options: Any) -> DatedTable:
-    return read_dated(table, table_options(*options))
+    return read_data(table, table_options(*options))
 
 
 @worksheet_function(
-    "handle", range="Dates, with a rate beside each for fixings, or a size in bp for turns.", options=READING
+    "handle",
+    range="Dates, with a rate beside each for fixings, a size in bp for turns, or a history's terms across.",
+    options=READING,
 )
 def curve_data(range: Value, options: Value = None) -> Value:
-    """Gives a handle for fixings, meeting dates, turns or holidays, to name in a curve's options."""
+    """Gives a handle for fixings, meetings, turns, holidays or a history, to name in a curve's options."""
     return handles.make(_data, table_of(range), *recipe_options(options))
 
 

@@ -150,7 +150,10 @@ def curve_quality(curve: Value, trades: Value = None) -> Value:
 
 
 @worksheet_function(
-    "table", curve=CURVE, methods="A range or list of methods; all by default.", trades=TRADES
+    "table",
+    curve=CURVE,
+    methods="A range or list of methods, or the word fits; by default bspline and all that interpolate.",
+    trades=TRADES,
 )
 def curve_compare(curve: Value, methods: Value = None, trades: Value = None) -> Value:
     """Scores each method on the curve's quotes, one row each."""

@@ -136,7 +136,7 @@ def _look_up(handle: Plain, expected: str) -> Held:
 
 def _weigh(held: Held) -> float:
     if isinstance(held, Market):
-        return len(held.main.rates) ** 2 / 1000
+        return max(len(held.main.rates), len(held.main.nodes)) ** 2 / 1000
     return len(held) / 20 if isinstance(held, Blotter) else len(held.days) / 100
 
 

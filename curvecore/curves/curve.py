@@ -31,7 +31,9 @@ class Curve:
     The nodes are solved so that the whole reprices `rates`, which are the quotes in pillar order. `discount`
     and `basis_to` are the curves that those quotes were priced against. If `basis_to` is set, so is
     `discount`. `notes` say how the input was read. A fitted curve is smoothed towards `anchor`, and `steps`
-    counts the solver's iterations.
+    counts the solver's iterations. `outliers` are the places of the quotes to which a fit gives no weight.
+
+    On a learned curve `rates` are the live quotes alone. With `offsets` they give the rates of `completed`.
 
     A pair's curve discounts the other currency under USD collateral. Its `discount` is the dollar curve, and
     its `spot` a curve of one node, so that spot is bumped, chained and explained like any other quote.
@@ -47,6 +49,8 @@ class Curve:
     shifts: tuple[Overlay, ...] = ()
     notes: tuple[Note, ...] = ()
     anchor: Array | None = None
+    outliers: frozenset[str] = frozenset()
+    offsets: Array | None = None
     nodes: Array = field(default_factory=lambda: _UNSOLVED)
     steps: int = 0
 
@@ -139,8 +143,38 @@ class Curve:
         """The curve's own instruments, priced on it."""
         return self.equations.reprice(self.nodes)
 
+    @property
+    def completed(self) -> Curve:
+        """The same curve, with any quotes that history fills as quotes of its own."""
+        return self._completed if self.calibration.filled else self
+
+    @cached_property
+    def _completed(self) -> Curve:
+        return replace(self, calibration=self.calibration.whole, rates=self.all_rates(self.rates))
+
+    def all_rates(self, rates: Array) -> Array:
+        """The rates of `completed` for these of its own, which may have a row for each of many curves."""
+        return self.offsets + rates @ self.calibration.spread.T if self.calibration.filled else rates
+
+    @property
+    def kept(self) -> Array | None:
+        """Whether a fit heeds each quote, or None if it heeds them all."""
+        if not (self.outliers and self.calibration.method.is_fit):
+            return None
+        return np.array([quote.place not in self.outliers for quote in self.calibration.quotes])
+
+    def requoted(self) -> Curve:
+        """The same curve, with the rates that it implies as its quotes."""
+        calibration, rates, offsets = self.calibration, self.repricing.implied, None
+        if calibration.filled:
+            whole = replace(self, calibration=calibration.whole)
+            offsets = whole.repricing.implied - calibration.spread @ rates
+        anchor = self.nodes if calibration.method.is_fit else None
+        return replace(self, rates=rates, offsets=offsets, anchor=anchor, steps=0)
+
     def solved(self, start: Array | None = None) -> Curve:
-        nodes, steps = solve(self.equations, self.rates, self.anchor, start=start)
+        whole = self.completed
+        nodes, steps = solve(whole.equations, whole.rates, self.anchor, start=start, kept=whole.kept)
         # The equations do not depend on the nodes, so the copy keeps them. It is also quicker than `replace`.
         solved = object.__new__(Curve)
         vars(solved).update(self.__getstate__(), equations=self.equations, nodes=nodes, steps=steps)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -14,14 +14,18 @@ from curvecore.basics.errors import Choices, CurveError
 from curvecore.interpolation import monotone_convex, positive, quartic, rational, slopes
 from curvecore.interpolation.bspline import PenalisedSpline
 from curvecore.interpolation.cubic_splines import End, spline_slopes
+from curvecore.interpolation.kernels import KernelRidge, SmithWilson, knots_among
 from curvecore.interpolation.pieces import line
 from curvecore.interpolation.scheme import OutOfDomain, Scheme
 from curvecore.interpolation.slopes import cubic
 from curvecore.interpolation.spline import Form, Spline
+from curvecore.interpolation.svensson import Svensson
 from curvecore.interpolation.tension import Tension
 from curvecore.interpolation.variables import DISCOUNT, LOG_RATE, RATE, RT, Variable
 
 PUBLISHED, READING = "published", "our reading"
+# An option that is left to the quotes, which `curves/tuning.py` then chooses.
+AUTO = "auto"
 _RAW = Form(RT, line, linear=True)
 
 
@@ -146,9 +150,28 @@ _FAMILIES = {
     ),
     "monotone_rt": _floored("Local cubic forward, capped to stay positive", positive.capped),
 }
+# Fits that are one formula over all times, with a tail of their own and no steps at meetings.
+FORMULAS = {
+    "nelson_siegel": Family("A level, a slope and a hump; a fit", None, options={"tau1": None}),
+    "svensson": Family(
+        "Nelson–Siegel with a second hump, as central banks publish; a fit",
+        None,
+        options={"tau1": None, "tau2": None},
+    ),
+    "smith_wilson": Family(
+        "The insurers' curve, whose forward tends to ufr; it reprices unless it has a lam",
+        None,
+        options={"ufr": 0.033, "alpha": 0.1, "convergence": None, "lam": None},
+    ),
+    "kernel_ridge": Family(
+        "Filipović, Pelger and Ye's smooth discount curve; a fit for many bonds",
+        None,
+        options={"lam": (1.0,), "alpha": 0.05},
+    ),
+}
 METHODS = Choices(
     "method",
-    _FAMILIES,
+    _FAMILIES | FORMULAS,
     {
         alias: name
         for name, aliases in {
@@ -164,6 +187,8 @@ METHODS = Choices(
             "monotone_convex": "hagan_west convex_monotone",
             "monotone_convex_ameliorated": "ameliorated",
             "harmonic_rt": "harmonic",
+            "nelson_siegel": "ns",
+            "svensson": "nss nelson_siegel_svensson",
         }.items()
         for alias in aliases.split()
     },
@@ -175,10 +200,13 @@ _RANGES: dict[str, tuple[Callable[[Any], bool], str]] = {
     "w": (lambda value: 0 < value < 1, "between 0 and 1"),
     "lam": (
         lambda value: all(0 < each <= 1e6 for each in value) if isinstance(value, tuple) else 0 <= value <= 1,
-        "above 0 and at most 1e6 for bspline, and from 0 to 1 for the ameliorated method",
+        "above 0 and at most 1e6 for a fit, and from 0 to 1 for the ameliorated method",
     ),
+    "alpha": (lambda value: 0.01 <= value <= 2, "from 0.01 to 2"),
+    "convergence": (lambda value: 1 <= value <= 150, "from 1 to 150 years"),
+    **dict.fromkeys(("tau1", "tau2"), (lambda value: 1e-3 <= value <= 1e3, "from 0.001 to 1,000 years")),
     **dict.fromkeys(
-        ("floor", "left_slope", "right_slope"),
+        ("floor", "left_slope", "right_slope", "ufr"),
         (lambda value: abs(value) <= 0.2, "a decimal no larger than 0.2, or have a % sign"),
     ),
 }
@@ -186,12 +214,17 @@ _RANGES: dict[str, tuple[Callable[[Any], bool], str]] = {
 
 @dataclass(frozen=True)
 class Method:
-    """A method with its options. `left` and `right` override its extrapolation."""
+    """A method with its options. `left` and `right` override its extrapolation.
+
+    A `robust` fit looks for outliers. `knots` are those of a published Smith–Wilson curve.
+    """
 
     name: str
     options: tuple[tuple[str, Any], ...] = ()
     left: str | None = None
     right: str | None = None
+    robust: bool = False
+    knots: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         taken = METHODS[self.name].options
@@ -199,8 +232,15 @@ class Method:
             if key not in taken:
                 offer = f"its options are {', '.join(taken)}" if taken else "it has none"
                 raise CurveError(f"{key} is not an option of {self.name}; {offer}")
-            if key in _RANGES and not _RANGES[key][0](value):
+            if value == AUTO:
+                if not self.is_fit or (key == "alpha" and self.name != "smith_wilson"):
+                    raise CurveError(f"{self.name} cannot choose its own {key}; give a number")
+            elif key in _RANGES and not _RANGES[key][0](value):
                 raise CurveError(f"{key} must be {_RANGES[key][1]}")
+        if self.robust and not self.is_fit:
+            raise CurveError(f"robust is for a fit such as kernel_ridge; {self.name} reprices every quote")
+        if self.is_formula and (self.left or self.right):
+            raise CurveError(f"{self.name} has its own extrapolation; remove the options left and right")
 
     @property
     def is_fit(self) -> bool:
@@ -210,15 +250,37 @@ class Method:
     def settings(self) -> dict[str, Any]:
         return {**METHODS[self.name].options, **dict(self.options)}
 
-    def bind(self, times: Array) -> Scheme:
+    @property
+    def is_formula(self) -> bool:
+        return self.name in FORMULAS
+
+    def changed(self, **options: Any) -> Method:
+        return replace(self, options=tuple(sorted((dict(self.options) | options).items())))
+
+    def bind(self, times: Array, dates: Array | None = None) -> Scheme:
+        """`dates` are all the times on which the quotes depend."""
         if not (len(times) and np.isfinite(times[-1]) and times[0] > 0 and (times[1:] > times[:-1]).all()):
             raise CurveError("a curve needs at least one node, at times that rise from zero")
         form = METHODS[self.name].form
-        if len(times) == 1:
+        if len(times) == 1 and self.name != "smith_wilson":
             return Spline(_RAW, times, None, None)
         if form is None:
-            return PenalisedSpline(times, self.left, self.right, **self.settings)
+            return self._fit(times, times if dates is None else dates)
         return Spline(form(**self.settings), times, self.left, self.right)
+
+    def _fit(self, times: Array, dates: Array) -> Scheme:
+        """An option that is yet to be chosen has its default."""
+        settings = {**METHODS[self.name].options, **{key: each for key, each in self.options if each != AUTO}}
+        if self.name == "bspline":
+            return PenalisedSpline(times, self.left, self.right, **settings)
+        if "tau1" in settings:
+            return Svensson(times, tuple(settings.values()))
+        knots = (
+            np.array(self.knots) if self.knots else knots_among(times, dates, reprices=not settings["lam"])
+        )
+        if self.name == "kernel_ridge":
+            return KernelRidge(times, knots, **settings)
+        return SmithWilson(times, knots, ufr=settings["ufr"], alpha=settings["alpha"], lam=settings["lam"])
 
 
 RAW = Method("raw")

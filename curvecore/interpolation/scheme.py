@@ -74,8 +74,8 @@ class Reader(Protocol):
 class Scheme(ABC):
     """A method bound to node times.
 
-    An exact scheme's nodes are the zero rates at `times`. A fit has a `penalty` matrix R, its nodes are
-    coefficients c, and it minimises the squared quote errors plus |R·c|².
+    An exact scheme's nodes are the zero rates at `times`. A spline fit has a `penalty` matrix R, its nodes
+    are coefficients c, and it minimises the squared quote errors plus |R·c|². The other fits are `Formula`s.
     """
 
     times: Array
@@ -94,6 +94,10 @@ class Scheme(ABC):
 
     def check(self, nodes: Array) -> None:  # noqa: B027  (most methods take any rates)
         """Raise OutOfDomain if the method cannot take these nodes."""
+
+    def moves_for(self, nodes: Array, zero_moves: Array) -> Array:
+        """The moves of the nodes that come nearest to these small moves of the zero rates at `times`."""
+        return self.nodes_for(zero_moves)
 
     def nodes_for(self, zeros: Array) -> Array:
         """The nodes that pass through, or best fit, these zero rates at `times`."""

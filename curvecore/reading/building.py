@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from curvecore.basics.cells import Tabular
 from curvecore.basics.errors import CurveError, located
@@ -11,6 +14,7 @@ from curvecore.basics.notes import Note
 from curvecore.curves.bootstrap.calibration import CurveDefinition, shared_calibration
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.curves.tuning import tuned
 from curvecore.dates import serials
 from curvecore.dates.daycounts import ICMA
 from curvecore.instruments.convention import Convention
@@ -18,17 +22,19 @@ from curvecore.instruments.conventions import CONVENTIONS, DEFAULT_CONVENTION
 from curvecore.instruments.fixings import NO_FIXINGS, FixingHistory, Fixings
 from curvecore.instruments.pairs import Pair
 from curvecore.instruments.prices import rates_from
-from curvecore.interpolation.methods import DEFAULT_METHOD, METHODS, Method
+from curvecore.interpolation.methods import AUTO, DEFAULT_METHOD, METHODS, Method
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.cells.fx import known_pair, pair_within
 from curvecore.reading.cells.values import Plain, read_text
 from curvecore.reading.data.curve_data import CurveData
 from curvecore.reading.data.dated import DatedTable
+from curvecore.reading.filling import filled_from
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.options import CONVENTION_OPTIONS, METHOD_OPTIONS, PAIR_OPTIONS
 from curvecore.reading.pair_building import build_pair
 from curvecore.reading.parents import market_of_quotes, parents_of
+from curvecore.reading.quotes.parameters import Published, read_parameters
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.quotes.table import convention_of_tickers, read_quotes
 
@@ -71,12 +77,19 @@ def convention_name(cell: Plain) -> str:
 
 def _method(name: str, options: dict[str, Any]) -> Method:
     settings = {key: options[key] for key in sorted(options) if key in METHOD_OPTIONS}
-    if "lam" in settings and name != "bspline":
+    if settings.get("lam", AUTO) != AUTO and name != "bspline":
         if len(settings["lam"]) > 1:
             raise CurveError("lam must be one number")
-        settings["lam"] = settings["lam"][0]
+        if METHODS[name].form:
+            settings["lam"] = settings["lam"][0]
+    if "convergence" in settings and name == "smith_wilson" and settings.setdefault("alpha", AUTO) != AUTO:
+        raise CurveError("convergence is for choosing alpha; give one or the other")
     return Method(
-        name=name, options=tuple(settings.items()), left=options.get("left"), right=options.get("right")
+        name=name,
+        options=tuple(settings.items()),
+        left=options.get("left"),
+        right=options.get("right"),
+        robust=options.get("robust", False),
     )
 
 
@@ -170,8 +183,13 @@ def build(
     )
     if isinstance(rules, Pair):
         return build_pair(grid, chosen, request, options, data)
-    table = read_quotes(grid, request)
+    published = read_parameters(grid, chosen, request) if chosen.is_formula else None
+    if published:
+        chosen, rules = published.method, published.convention
+    table = published or read_quotes(grid, request)
     with located("options"):
+        if published and "history" in options:
+            raise CurveError("history fills in missing quotes, and this curve is given by its parameters")
         for key in filter(options.__contains__, PAIR_OPTIONS):
             raise CurveError(f"{key} is for a currency pair, such as the convention EURUSD")
         with located("fixings"):
@@ -187,18 +205,26 @@ def build(
         volatility=options.get("volatility", 0.0),
     )
     calibration = shared_calibration(definition, chosen, data.meeting_days)
-    table.check_scale(calibration.order, rules)
-    rates = rates_from(calibration.instruments, table.values[calibration.order])
-    if data.fixings and calibration.quotes[0].kind != "basis" and not data.fixings.unit_is_stated:
-        _check_fixings(fixings, table.today, rates[0])
-    notes = (Note("Units", str(table.units)), *table.notes, *data.notes)
-    solved = Curve(
+    if isinstance(table, Published):
+        rates = np.zeros(len(table.quotes))
+    else:
+        table.check_scale(calibration.order, rules)
+        rates = rates_from(calibration.instruments, table.values[calibration.order])
+    curve = Curve(
         name=name,
         calibration=calibration,
         rates=rates,
         discount=discount,
         basis_to=basis_to,
         turns=turns,
-        notes=notes,
-    ).solved()
+        notes=(Note("Units", str(table.units)), *table.notes, *data.notes),
+    )
+    if published:
+        curve = replace(curve, nodes=published.nodes_on(curve.scheme)).requoted()
+    if data.fixings and calibration.quotes[0].kind != "basis" and not data.fixings.unit_is_stated:
+        _check_fixings(fixings, table.today, curve.rates[0])
+    if "history" in options:
+        with located("options: history"):
+            curve = filled_from(options["history"], curve, request)
+    solved = curve if published else tuned(curve)
     return Market.of(solved) if discount else Market(curves=(solved,))

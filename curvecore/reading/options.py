@@ -11,6 +11,7 @@ from curvecore.dates.calendars import ROLLS, calendar_name
 from curvecore.dates.daycounts import DAY_COUNTS
 from curvecore.dates.schedules import STUBS
 from curvecore.dates.tenors import parse_tenor
+from curvecore.interpolation.methods import AUTO
 from curvecore.interpolation.spline import EXTRAPOLATIONS
 from curvecore.reading.cells.currencies import CODES, currency_named
 from curvecore.reading.cells.days import DATE_ORDERS
@@ -51,7 +52,21 @@ def _numbers(cell: Plain) -> tuple[float, ...]:
     if type(cell) is not str or is_error(cell):
         return (read_plain_number(cell),)
     parts = re.split(r"[ ,|]+", cell.strip("[]() "))
-    return tuple(tenor.years if (tenor := parse_tenor(part)) else read_plain_number(part) for part in parts)
+    return tuple(map(_years, parts))
+
+
+def _or_auto(reader: Callable[[Plain], Any]) -> Callable[[Plain], Any]:
+    return lambda cell: AUTO if type(cell) is str and squash(cell) == AUTO else reader(cell)
+
+
+def _years(cell: Plain) -> float:
+    return tenor.years if type(cell) is str and (tenor := parse_tenor(cell)) else read_plain_number(cell)
+
+
+def _ufr(cell: Plain) -> float:
+    """EIOPA writes it in percent, with no sign."""
+    number = read_number(cell)
+    return number.value / PER_UNIT[number.unit or ("percent" if number.value >= 1 else "decimal")]
 
 
 def _choice(choices: Choices[Any]) -> Callable[[Plain], str]:
@@ -92,12 +107,17 @@ METHOD_OPTIONS: dict[str, Callable[[Plain], Any]] = {
     "positive": read_flag,
     "origin": read_flag,
     "floor": _rate,
-    "lam": _numbers,
+    "lam": _or_auto(_numbers),
     "sigma": read_plain_number,
     "w": read_plain_number,
     "knots": _numbers,
     "left_slope": _rate,
     "right_slope": _rate,
+    "tau1": _years,
+    "tau2": _years,
+    "ufr": _ufr,
+    "alpha": _or_auto(read_plain_number),
+    "convergence": _years,
 }
 CONVENTION_OPTIONS: dict[str, Callable[[Plain], Any]] = {
     "calendar": _calendar,
@@ -128,7 +148,7 @@ PAIR_OPTIONS: dict[str, Callable[[Plain], Any]] = {
 
 # Their values are curves or tables, which the caller supplies whole.
 CURVE_OPTIONS = ("discount", "basis_to")
-DATA_OPTIONS = ("fixings", "meetings", "turns", "holidays")
+DATA_OPTIONS = ("fixings", "meetings", "turns", "holidays", "history")
 
 _READERS = Choices[Callable[[Plain], Any] | None](
     "option",
@@ -139,6 +159,7 @@ _READERS = Choices[Callable[[Plain], Any] | None](
         **PAIR_OPTIONS,
         "left": _choice(EXTRAPOLATIONS),
         "right": _choice(EXTRAPOLATIONS),
+        "robust": read_flag,
         "name": _name,
         "volatility": _volatility,
         "currency": _currency,
@@ -146,6 +167,7 @@ _READERS = Choices[Callable[[Plain], Any] | None](
     },
     {
         "lambda": "lam",
+        "tau": "tau1",
         "vol": "volatility",
         "unit": "units",
         "eom": "end_of_month",
@@ -216,7 +238,7 @@ def read_options(options: Any, allowed: Iterable[str] = ALL_OPTIONS) -> dict[str
             raise CurveError(f"{key} is given twice; keep one")
         reader = _READERS[key]
         with located(key):
-            if reader is _numbers and isinstance(value, Iterable) and not isinstance(value, str):
+            if key in ("lam", "knots") and isinstance(value, Iterable) and not isinstance(value, str):
                 value = " ".join(map(str, value))
             found[key] = reader(value if key in _LISTS else clean(value)) if reader else value
     return found

@@ -11,6 +11,7 @@ from curvecore.curves.bootstrap.calibration import CurveDefinition, shared_calib
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.curves.spot import spot_curve
+from curvecore.curves.tuning import tuned
 from curvecore.instruments.fixings import NO_FIXINGS, FixingHistory
 from curvecore.instruments.pairs import Pair
 from curvecore.instruments.prices import rates_from
@@ -31,8 +32,9 @@ _OF_PAIRS = (
 
 
 def _with_options(pair: Pair, table: FxTable, options: dict[str, Any], own: Curve | None) -> Pair:
-    for key in options.keys() & {*CONVENTION_OPTIONS, "volatility"} - {*_OF_PAIRS}:
-        raise CurveError(f"{key} does not apply to {pair.name}, whose legs follow their own curves")
+    for key in options.keys() & {*CONVENTION_OPTIONS, "volatility", "history"} - {*_OF_PAIRS}:
+        why = "which is quoted in points" if key == "history" else "whose legs follow their own curves"
+        raise CurveError(f"{key} does not apply to {pair.name}, {why}")
     stated = {options.get("resets"), table.resets} - {None}
     if len(stated) > 1:
         raise CurveError("resets is not as the table of quotes has it; keep one")
@@ -82,4 +84,4 @@ def build_pair(
         turns=turns,
         notes=(*table.notes, *doubts, *data.notes),
     )
-    return Market.of(curve.solved())
+    return Market.of(tuned(curve))

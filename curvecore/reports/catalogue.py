@@ -24,10 +24,14 @@ from curvecore.reading.cells.values import Plain, read_text, shown, unreadable
 from curvecore.reports.arguments import Cells, choice, paired, scalar
 from curvecore.reports.report import Report
 
+_UNSET = {"knots": "at the nodes", "tau1": "fitted", "tau2": "fitted"}
+
 
 def methods() -> Report:
-    def default(value: Any) -> str:
-        return "at the nodes" if value is None else shown(value[0] if type(value) is tuple else value).lower()
+    def default(key: str, value: Any) -> str:
+        if value is None:
+            return _UNSET.get(key, "none")
+        return shown(value[0] if type(value) is tuple else value).lower()
 
     return Report.of_rows(
         ["Method", "Description", "Options", "Source"],
@@ -35,7 +39,7 @@ def methods() -> Report:
             (
                 name,
                 family.summary,
-                "; ".join(f"{key}={default(value)}" for key, value in family.options.items()) or None,
+                "; ".join(f"{key}={default(key, each)}" for key, each in family.options.items()) or None,
                 family.source,
             )
             for name, family in METHODS.items()

@@ -34,6 +34,8 @@ def dates_or_years(curve: Curve, *columns: Array) -> tuple[list[Array], bool]:
 
 
 def nodes(curve: Curve) -> Report:
+    doubts = {each.quote.place: each.error / BP for each in curve.calibration.filled}
+    curve = curve.completed
     calibration, instruments = curve.calibration, curve.calibration.instruments
     times = calibration.years(instruments.pillar)
     y, errors = curve.y(times), errors_bp(curve)
@@ -51,9 +53,14 @@ def nodes(curve: Curve) -> Report:
         finite(np.exp(-y)),
         errors,
     ]
-    if calibration.method.is_fit and curve.convention.style == "bond":
+    method = calibration.method
+    if (method.is_fit and curve.convention.style == "bond") or (method.is_formula and not curve.spot):
         headers.append("Rich/Cheap")
         columns.append(["rich" if error > 1e-6 else "cheap" if error < -1e-6 else "fair" for error in errors])
+    if doubts:
+        headers += ["Source", "Std error (bp)"]
+        columns.append(["filled" if quote.place in doubts else "live" for quote in calibration.quotes])
+        columns.append([doubts.get(quote.place) for quote in calibration.quotes])
     return Report(headers, columns, ("Start", "End", "Pillar") if is_dated else ())
 
 

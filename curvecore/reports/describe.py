@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from curvecore.basics.arrays import BP
 from curvecore.basics.cells import Cell
 from curvecore.basics.notes import COLUMN_SET_ASIDE, COLUMN_USED, NO_DATE, WARNING, Note
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
+from curvecore.interpolation.formula import Formula
 from curvecore.interpolation.stepped import Stepped
 from curvecore.reading.cells.values import shown
 from curvecore.reading.data.dated import DatedTable
@@ -23,12 +25,32 @@ from curvecore.risk.exact import forward_leverage
 
 # Annual quotes at thirty years reach about sixty.
 _GREAT_LEVERAGE = 200
+_REPRICES_BP = 1e-6
+_WILD_FRONT, _WILD_TAIL = 0.02, 0.03
+
+
+def _wild_ends(curve: Curve) -> list[str]:
+    """A formula that fits the quotes well may still go anywhere outside them."""
+    first, last = curve.scheme.times[[0, -1]]
+    forward = curve.scheme.at(np.array([0.0, first, last, 1.5 * last])).forward(curve.nodes)
+    ends = (
+        ("before the first", forward[1], forward[0], _WILD_FRONT),
+        ("after the last", forward[2], forward[3], _WILD_TAIL),
+    )
+    return [
+        f"{where} quote the fitted forward goes from {inside:.2%} to {outside:.2%}; do not rely on it there"
+        for where, inside, outside, limit in ends
+        if abs(outside - inside) > limit
+    ]
 
 
 def curve_warnings(curve: Curve) -> list[str]:
     scheme, calibration = curve.scheme, curve.calibration
-    found = curve.convention.warnings(curve.today, calibration.instruments.pillar.max())
-    if calibration.method.is_fit:
+    found = curve.convention.warnings(curve.today, calibration.whole.instruments.pillar.max())
+    method = calibration.method
+    if "tau1" in method.settings:
+        found += _wild_ends(curve)
+    if method.is_fit and (not method.is_formula or np.abs(errors_bp(curve)).max() > _REPRICES_BP):
         found.append(
             f"{calibration.method.name} is a fit and does not reprice its quotes; "
             "CURVE_NODES gives each error"
@@ -94,7 +116,12 @@ def _market_facts(market: Market) -> list[tuple[str, Cell]]:
 def _curve_facts(market: Market) -> list[tuple[str, Cell]]:
     curve = market.main
     calibration, convention, method = curve.calibration, curve.convention, curve.calibration.method
-    settings = {**method.settings, "left": method.left, "right": method.right}
+    settings = {
+        **method.settings,
+        "left": method.left,
+        "right": method.right,
+        "robust": method.robust or None,
+    }
     facts: list[tuple[str, Cell]] = [
         ("Name", curve.name),
         ("Convention", convention.name),
@@ -127,7 +154,23 @@ def _curve_facts(market: Market) -> list[tuple[str, Cell]]:
         ("Solver", f"converged in {curve.steps} steps"),
         ("Largest error (bp)", np.abs(errors_bp(curve)).max()),
     ]
+    if isinstance(curve.scheme, Formula) and not curve.shifts:
+        facts += curve.scheme.named(curve.nodes)
+    facts += _filled_facts(curve)
     return [*facts, *_lines([*curve.notes, *(Note(WARNING, warning) for warning in curve_warnings(curve))])]
+
+
+def _filled_facts(curve: Curve) -> Iterator[tuple[str, Cell]]:
+    calibration, whole = curve.calibration, curve.completed
+    errors = {each.quote.place: each.error for each in calibration.filled}
+    for row, quote in enumerate(whole.calibration.quotes):
+        if quote.place in errors:
+            weights = zip(calibration.spread[row], calibration.quotes, strict=True)
+            mix = " ".join(
+                f"{weight:+.2f} × {live.label}" for weight, live in weights if abs(weight) >= 0.005
+            )
+            level = f"{whole.rates[row]:.4%} ± {errors[quote.place] / BP:.1f} bp"
+            yield "Filled", f"{quote.label}: {level}; it moves by {mix or 'nothing'}"
 
 
 def _lines(notes: Iterable[Note]) -> list[tuple[str, str]]:

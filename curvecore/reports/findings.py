@@ -124,7 +124,7 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
 
     last = np.empty(len(book))
     for own, members in portfolio.own_curves():
-        last[members] = own.calibration.instruments.pillar.max()
+        last[members] = own.calibration.whole.instruments.pillar.max()
     yield from _for_rows(
         "warning",
         book,

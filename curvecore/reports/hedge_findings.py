@@ -70,12 +70,12 @@ def _unsteady(book: Book, market: Market) -> Iterator[Finding]:
     except SolveError as error:
         yield Finding("warning", "hedge", f"a small tick leaves no curve: {error}")
         return
+    method = market.curve_of(flip.hedge).calibration.method
+    cause = "'s taus are loose here, so fix them in the options" if "tau1" in method.settings else ""
     if flip.share > _FLIPS / 2:
         yield Finding(
             "warning" if flip.share > _FLIPS else "note",
             f"hedge, {labels[flip.hedge]}",
             f"{flip.size / BP:+g} bp on {labels[flip.ticked]} moves this hedge from {flip.before:,.0f} to "
-            f"{flip.after:,.0f}; "
-            f"{market.curve_of(flip.hedge).calibration.method.name} has a kink here, and harmonic_rt holds "
-            "steadier",
+            f"{flip.after:,.0f}; {method.name}{cause or ' has a kink here, and harmonic_rt holds steadier'}",
         )

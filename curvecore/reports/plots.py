@@ -30,7 +30,7 @@ def _axes(given: Axes | None) -> Axes:
 
 
 def plot_curve(curve: Curve, given: Axes | None = None) -> Axes:
-    axes, nodes = _axes(given), curve.calibration.times
+    axes, nodes = _axes(given), curve.calibration.whole.times
     times = np.union1d(np.linspace(0, nodes.max(), _POINTS)[1:], nodes)
     (zeros,) = axes.plot(times, 100 * curve.y(times) / times, label=f"{curve.name} zero")
     axes.plot(nodes, 100 * curve.y(nodes) / nodes, "o", markersize=3, color=zeros.get_color())

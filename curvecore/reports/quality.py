@@ -12,11 +12,11 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import BP
 from curvecore.basics.cells import Cell, Many
 from curvecore.basics.errors import CurveError, SolveError, located
-from curvecore.curves.bootstrap.calibration import Calibration
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.curves.tuning import tuned
 from curvecore.dates.serials import YEAR
-from curvecore.interpolation.methods import METHODS, Method
+from curvecore.interpolation.methods import FORMULAS, METHODS, Method
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.reading.cells.values import read_text
@@ -46,6 +46,9 @@ METRICS = (
     "Leave-one-out mean (bp)",
     "Leave-one-out max (bp)",
 )
+# A longer default would spill into the cells below it on users' sheets, so the formulas must be asked for.
+USUAL_METHODS = [name for name in METHODS if name not in FORMULAS]
+_GROUPS = {"ALL": USUAL_METHODS, "FITS": [name for name, family in METHODS.items() if family.form is None]}
 BOOK_METRICS = ("PV", "DV01", "Book up/down gap")
 
 # A hedge notional that moves by this share of the trade's with the direction of the bump is worth a warning.
@@ -138,13 +141,18 @@ def _fit_scores(curve: Curve) -> Iterator[Score]:
 
 
 def _check_size(market: Market) -> None:
-    limits.check(len(market.quotes), limits.SCORED_QUOTES, "quotes", "the scorecard needs a smaller curve")
+    count = sum(len(curve.completed.rates) for curve in market.curves)
+    limits.check(count, limits.SCORED_QUOTES, "quotes", "the scorecard needs a smaller curve")
 
 
 def _scores(market: Market, book: Book | None) -> list[Score]:
     found = {
         score.metric: score
-        for score in (*_shape_scores(market.main), *_hedge_scores(market, book), *_fit_scores(market.main))
+        for score in (
+            *_shape_scores(market.main),
+            *_hedge_scores(market, book),
+            *_fit_scores(market.main.completed),
+        )
     }
     metrics = METRICS + (BOOK_METRICS if book is not None else ())
     return [
@@ -170,25 +178,23 @@ def _under(market: Market, name: str) -> Market:
     own = curve.calibration.method
     if name == own.name:
         return market
-    options = tuple(
-        (key, value) for key, value in own.options if key in METHODS[name].options and key != "lam"
-    )
-    calibration = Calibration(
-        curve.calibration.definition,
-        Method(name=name, options=options, left=own.left, right=own.right),
-        curve.calibration.meetings,
-    )
-    return market.moved({curve: replace(curve, calibration=calibration, anchor=None, shifts=()).solved()})
+    shared = METHODS[name].options.keys() - {"lam", "alpha"}
+    method = Method(name=name, options=tuple((key, value) for key, value in own.options if key in shared))
+    if not method.is_formula:
+        method = replace(method, left=own.left, right=own.right)
+    calibration = curve.calibration.under(method)
+    return market.moved({curve: tuned(replace(curve, calibration=calibration, anchor=None, shifts=()))})
 
 
 def compare(market: Market, methods: Many = None, book: Book | None = None) -> Report:
     cells = [] if methods is None else listed(methods)
     with located("methods"):
-        limits.check(len(cells), 4 * len(METHODS), "methods", "name each once")
-        everything = not cells or [str(cell).upper() for cell in cells] == ["ALL"]
-        chosen = (
-            list(METHODS) if everything else [METHODS.name(read_text(cell, "a method")) for cell in cells]
-        )
+        chosen = [
+            name
+            for cell in cells or ["ALL"]
+            for name in _GROUPS.get(str(cell).upper()) or [METHODS.name(read_text(cell, "a method"))]
+        ]
+        limits.check(len(chosen), 4 * len(METHODS), "methods", "name each once")
     _check_size(market)
     if book is not None:
         book = Portfolio(book, market).struck()

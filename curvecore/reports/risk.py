@@ -85,10 +85,11 @@ def carry(market: Market, book: Book, horizon: Single) -> Report:
 
 def explain(before: Market, after: Market, book: Book) -> Report:
     result = attribution.explain(book, before, after)
+    change = "Filled terms" if result.is_refilled else "Change of instruments"
     is_spot = [bool(before.pairs) and label == SPOT for _, label in result.buckets]
     lines = [
         ("Time", result.time),
-        *([] if result.instruments is None else [("Change of instruments", result.instruments)]),
+        *([] if result.instruments is None else [(change, result.instruments)]),
         *(
             each
             for each, spot in zip(

@@ -323,10 +323,15 @@ def _data(table: DatedTable) -> Report:
         return value if unit is None else _percent(value / PER_UNIT[unit])
 
     entries = table.entries
+    # No rate fixes for more than a year, so a longer term belongs to a history.
+    is_history = any(getattr(entry.series.floating, "months", 0) > 12 for entry in entries)
+    names = (
+        entry.series.name if is_history else entry.series.floating or entry.series.name for entry in entries
+    )
     columns: dict[str, Sequence[Cell]] = {
         "Date": [float(entry.day) for entry in entries],
         "End": [entry.end and float(entry.end) for entry in entries],
-        "Index": [str(entry.series.floating or entry.series.name) or None for entry in entries],
+        "Index": [str(name) or None for name in names],
         "Rate": [
             entry.number and figure(entry.number.value, entry.number.unit or table.unit or entry.header.unit)
             for entry in entries

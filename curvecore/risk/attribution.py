@@ -9,6 +9,7 @@ import numpy as np
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError, located
 from curvecore.curves.bootstrap.calibration import PillarClash
+from curvecore.curves.bootstrap.solver import CONVERGED
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Bucket, Market
 from curvecore.dates.serials import iso
@@ -30,7 +31,10 @@ def carry_and_roll(book: Book, market: Market, day: float) -> tuple[Array, Array
 
 
 class Explanation(NamedTuple):
-    """`instruments` is the effect of building on other quotes, and is None where they are the same."""
+    """`instruments` is the effect of building on other quotes, and is None where they are the same.
+
+    If `is_refilled`, that is only of a learned curve's taking its filled terms from a later history.
+    """
 
     time: float
     instruments: float | None
@@ -38,6 +42,7 @@ class Explanation(NamedTuple):
     by_quote: Array
     gamma: float
     total: float
+    is_refilled: bool
 
     @property
     def unexplained(self) -> float:
@@ -116,19 +121,33 @@ def _on_earlier_quotes(old: Curve, new: Curve, successors: dict[Curve, Curve]) -
     )
 
 
+def _has_other_quotes(before: Market, after: Market) -> bool:
+    pairs = zip(_earlier_curves(before, after), after.curves, strict=True)
+    return any(_dropped(old, new) or set(_keys(new)) - set(_keys(old)) for old, new in pairs)
+
+
+def _is_refilled(old: Curve, new: Curve) -> bool:
+    """Whether the same live quotes would give the two other filled terms."""
+    if not (old.calibration.filled or new.calibration.filled):
+        return False
+    if _keys(old.completed) != _keys(new.completed) or _keys(old) != _keys(new):
+        return True
+    return bool(np.abs(new.all_rates(old.rates) - old.completed.rates).max() > CONVERGED)
+
+
 def _aged(before: Market, after: Market) -> tuple[Market | None, Array]:
     """The later market on the earlier quotes, if they are other ones; and the move of each later quote.
 
     A quote that is new moves from the rate that the earlier ones imply for it.
     """
     pairs = list(zip(_earlier_curves(before, after), after.curves, strict=True))
-    is_changed = any(_dropped(old, new) or set(_keys(new)) - set(_keys(old)) for old, new in pairs)
+    is_changed = _has_other_quotes(before, after) or any(_is_refilled(*pair) for pair in pairs)
     successors: dict[Curve, Curve] = {}
     moves = []
     for old, new in pairs:
         rates, implied = dict(zip(_keys(old), old.rates, strict=True)), new.rates
         if is_changed:
-            successors[new] = _on_earlier_quotes(old, new, successors)
+            successors[new] = _on_earlier_quotes(old.completed, new.completed, successors)
             implied = implied_rates(new.calibration, successors[new])
         moves.append(new.rates - [rates.get(*each) for each in zip(_keys(new), implied, strict=True)])
     return after.moved(successors) if is_changed else None, np.concatenate(moves)
@@ -174,4 +193,5 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
         by_quote=by_quote,
         gamma=gamma,
         total=end - start,
+        is_refilled=not _has_other_quotes(before, after),
     )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -10,9 +12,12 @@ import numpy as np
 
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import SolveError
+from curvecore.curves.bootstrap.fitting import Fit
 from curvecore.curves.bootstrap.solver import CONVERGED
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.interpolation.formula import Formula
+from curvecore.interpolation.ridge import Ridge
 from curvecore.interpolation.scheme import Sensitivity
 from curvecore.pricing.positions import Positions, parent_grids
 
@@ -33,7 +38,10 @@ def node_responses(market: Market) -> dict[Curve, Array]:
     if responses is None:
         responses, count = {}, sum(len(curve.rates) for curve in market.curves)
         for curve, quotes in market.quote_slices.items():
-            responses[curve] = _response(curve, np.eye(len(curve.rates), count, quotes.start), responses)
+            moves = np.eye(len(curve.rates), count, quotes.start)
+            if curve.calibration.filled:
+                moves = curve.calibration.spread @ moves
+            responses[curve] = _response(curve.completed, moves, responses)
         _responses[market] = responses
     return responses
 
@@ -47,7 +55,10 @@ def _response(curve: Curve, moves: Array, responses: dict[Curve, Array]) -> Arra
         parents.append((sensitivity, response))
     jacobian = equations.jacobian(curve.nodes, curve.repricing)
     if curve.calibration.method.is_fit:
-        return _fit_response(curve, jacobian, moves, [each.dense() @ response for each, response in parents])
+        parent_moves = [each.dense() @ response for each, response in parents]
+        if isinstance(curve.scheme, Formula):
+            return _formula_response(curve, curve.scheme, moves, parent_moves)
+        return _spline_response(curve, jacobian, moves, parent_moves)
     with suppress(np.linalg.LinAlgError):
         response = np.linalg.solve(jacobian, moves)
         if np.abs(response).max() < _LARGEST_RESPONSE:
@@ -64,31 +75,61 @@ def most_redundant(jacobian: Array) -> tuple[int, float]:
     return int(np.abs(left[:, -1]).argmax()), 1 / max(sizes[-1], 1e-300)
 
 
-def _fit_response(curve: Curve, jacobian: Array, moves: Array, parent_moves: list[Array]) -> Array:
-    """∂nodes/∂quotes for a least-squares fit, by differentiating its condition for a minimum.
-
-    If the fit misses its quotes, that has a term errors·∂Jacobian, which `bend` finds by central differences.
-    """
-    penalty = curve.scheme.penalty
+def _spline_response(curve: Curve, jacobian: Array, moves: Array, parent_moves: list[Array]) -> Array:
+    penalty, errors = curve.scheme.penalty, curve.repricing.implied - curve.rates
+    if (kept := curve.kept) is not None:
+        jacobian, errors = jacobian * kept[:, None], errors * kept
+        moves = moves * kept[:, None]
     inverse = np.linalg.pinv(jacobian if penalty is None else np.vstack([jacobian, penalty]), rcond=1e-13)
     response = inverse[:, : len(moves)] @ moves
-    errors = curve.repricing.implied - curve.rates
     if np.abs(errors).max() <= CONVERGED:
         return response
+    steps = np.full(len(curve.nodes), _DIFFERENCE_STEP)
+    return _bent(curve, response, errors, partial(np.matmul, inverse @ inverse.T), parent_moves, steps)
+
+
+def _formula_response(curve: Curve, scheme: Formula, moves: Array, parent_moves: list[Array]) -> Array:
+    """Even errors too small to see count here, since they are weighed against costs that are as small."""
+    weights = curve.calibration.weights * (1.0 if curve.kept is None else curve.kept)
+    fit, nodes = Fit(curve.equations, scheme, curve.rates, weights, curve.anchor), curve.nodes
+    repricing, errors = fit.errors(nodes)
+    jacobian = fit.jacobian(nodes, repricing)
+    ridge = Ridge(jacobian, fit.costs)
+    response = ridge.gain @ (weights[:, None] * moves)
+    errors = weights * ridge.misses(jacobian @ (nodes - fit.centre) - errors)
+    reach = np.abs(curve.calibration.interpolator.sampler.sensitivity(nodes).dense()).max(axis=0)
+    steps = 10 * _DIFFERENCE_STEP / np.maximum(reach, 1.0)
+    return _bent(curve, response, errors, ridge.divide, parent_moves, steps)
+
+
+def _bent(
+    curve: Curve,
+    response: Array,
+    errors: Array,
+    divide: Callable[[Array], Array],
+    parent_moves: list[Array],
+    steps: Array,
+) -> Array:
+    """∂nodes/∂quotes for a least-squares fit, by differentiating its condition for a minimum.
+
+    `response` is what that would be if the fit met its quotes, and `divide` applies the inverse of its
+    normal equations. Errors add a term errors·∂Jacobian, which `bend` finds by central differences.
+    """
     equations = curve.equations
 
-    def bend(node_move: Array | float, y_moves: list[Array]) -> Array:
+    def bend(node_move: Array | float, y_moves: list[Array], size: float) -> Array:
         def gradient(step: float) -> Array:
             parent_y = [y + step * move for y, move in zip(equations.parent_y, y_moves, strict=True)]
             return equations._replace(parent_y=parent_y).gradient(curve.nodes + step * node_move, errors)
 
-        return (gradient(_DIFFERENCE_STEP) - gradient(-_DIFFERENCE_STEP)) / (2 * _DIFFERENCE_STEP)
+        return (gradient(size) - gradient(-size)) / (2 * size)
 
-    gram, still = inverse @ inverse.T, [0 * y for y in equations.parent_y]
+    by_parents = np.zeros_like(response)
     for quote in np.flatnonzero(np.any([move.any(axis=0) for move in parent_moves], axis=0)):
-        response[:, quote] -= gram @ bend(0.0, [move[:, quote] for move in parent_moves])
-    identity = np.eye(len(curve.nodes))
-    return np.linalg.solve(identity + gram @ np.array([bend(unit, still) for unit in identity]).T, response)
+        by_parents[:, quote] = bend(0.0, [move[:, quote] for move in parent_moves], _DIFFERENCE_STEP)
+    identity, still = np.eye(len(curve.nodes)), [0 * y for y in equations.parent_y]
+    by_nodes = np.array([bend(unit, still, step) for unit, step in zip(identity, steps, strict=True)]).T
+    return np.linalg.solve(identity + divide(by_nodes), response - divide(by_parents))
 
 
 def exact_deltas(positions: Positions, market: Market, *, by_deal: bool = False) -> Array:
@@ -150,7 +191,10 @@ class Leverage(NamedTuple):
 def forward_leverage(curve: Curve) -> Leverage:
     """The largest move of the mean forward between two knots, per unit move of one of the curve's quotes."""
     knots = np.union1d(0.0, curve.scheme.knots)
-    inverse = np.linalg.pinv(curve.equations.jacobian(curve.nodes, curve.repricing))
+    whole = curve.completed
+    inverse = np.linalg.pinv(whole.equations.jacobian(curve.nodes, whole.repricing))
+    if curve.calibration.filled:
+        inverse = inverse @ curve.calibration.spread
     moves = np.diff(curve.scheme.at(knots).sensitivity(curve.nodes).dense() @ inverse, axis=0)
     sizes = np.abs(moves) / np.maximum(np.diff(knots), 1e-6)[:, None]
     interval, quote = divmod(int(sizes.argmax()), len(curve.rates))

@@ -100,6 +100,6 @@ def leave_one_out(curve: Curve) -> Array:
             equations = curve.equations._replace(
                 interpolator=curve.calibration.bind(curve.calibration.method, quote)
             )
-            nodes = solve(equations, curve.rates, without=quote).nodes
+            nodes = solve(equations, curve.rates, without=quote, kept=curve.kept).nodes
             errors[quote] = equations.reprice(nodes).implied[quote] - curve.rates[quote]
     return errors

@@ -25,6 +25,8 @@ from curvecore.risk.ladders import Ladder
 
 _WORST_CONDITION = 1e9
 _ROUNDING = 1e-7
+# To hedge a way of moving that is this much fainter than the clearest would take huge offsetting trades.
+_FAINT = 1e-3
 
 
 class Hedges(NamedTuple):
@@ -128,6 +130,9 @@ def hedge_notionals(delta: Array, instruments: Hedges, ladder: Ladder, history: 
     scaled, lengths = _scaled(matrix)
     left, sizes, right = np.linalg.svd(scaled, full_matrices=False)
     too_many = matrix.shape[1] > matrix.shape[0]
+    if history is None and _is_fit_of_many(instruments, ladder) and sizes[-1] * _WORST_CONDITION <= sizes[0]:
+        seen = sizes > _FAINT * sizes[0]
+        return -(right[seen].T @ (left[:, seen].T @ delta / sizes[seen])) / lengths
     if history is not None and (too_many or sizes[-1] * _WORST_CONDITION <= sizes[0]):
         factors = int((sizes * _WORST_CONDITION > sizes[0]).sum())
         raise SolveError(
@@ -153,6 +158,14 @@ def hedge_notionals(delta: Array, instruments: Hedges, ladder: Ladder, history: 
 def cancels_nothing(delta: Array, instruments: Hedges, notionals: Array) -> bool:
     """Whether the hedges' risk is mere rounding beside the book's, as when 5Y and 10Y hedge a quoted 7Y."""
     return bool(np.abs(instruments.deltas * notionals).max(initial=0) <= _ROUNDING * np.abs(delta).max())
+
+
+def _is_fit_of_many(instruments: Hedges, ladder: Ladder) -> bool:
+    """A fit moves in fewer ways than it has quotes, so many hedges in all of them do; take the smallest."""
+    market = ladder.market
+    return instruments.labels == market.buckets and any(
+        curve.calibration.method.is_fit for curve in market.curves
+    )
 
 
 def _singular(cause: str, labels: list[Bucket], weights: Array, remedy: str) -> SolveError:

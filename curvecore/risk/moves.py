@@ -39,12 +39,10 @@ _GREAT_RESPONSE = 50.0
 
 def _requoted(curve: Curve) -> Curve:
     with np.errstate(all="ignore"):
-        rates = curve.repricing.implied
-    if not (np.abs(rates) < (1_000 if isinstance(curve.convention, Pair) else 10)).all():
+        curve = curve.requoted()
+    if not (np.abs(curve.completed.rates) < (1_000 if isinstance(curve.convention, Pair) else 10)).all():
         raise CurveError("the move is too large: the curve no longer gives its instruments a rate")
-    return replace(
-        curve, rates=rates, anchor=curve.nodes if curve.calibration.method.is_fit else None, steps=0
-    )
+    return curve
 
 
 def requoted(market: Market) -> Market:
@@ -165,6 +163,7 @@ def _roll_one(curve: Curve, day: float, elapsed: float, successors: dict[Curve, 
     A quote is dropped if it then shares a pillar with another, or the rest imply it.
     """
     quotes, notes = still_quoted(curve, day)
+    filled = list(curve.calibration.filled)
     market = _market_on(day, curve, elapsed, successors)
     turns = tuple(turn.seen_from((day - curve.today) / YEAR) for turn in curve.turns)
     allowed = max(_GREAT_RESPONSE, 10 * _weakest(curve)[1])
@@ -174,6 +173,7 @@ def _roll_one(curve: Curve, day: float, elapsed: float, successors: dict[Curve, 
                 replace(curve.calibration.definition, quotes=tuple(quotes), market=market),
                 curve.calibration.method,
                 curve.calibration.meetings,
+                tuple(filled),
             )
         except PillarClash as clash:
             spare = clash.quote
@@ -190,8 +190,9 @@ def _roll_one(curve: Curve, day: float, elapsed: float, successors: dict[Curve, 
             weakest, response = _weakest(later)
             if response <= allowed:
                 return later
-            spare = calibration.order[weakest]
-        notes.append(Note(LEFT_OUT, f"other quotes imply it on {iso(day)}", quotes.pop(spare).place))
+            spare = calibration.whole.order[weakest]
+        dropped = quotes.pop(spare) if spare < len(quotes) else filled.pop(spare - len(quotes)).quote
+        notes.append(Note(LEFT_OUT, f"other quotes imply it on {iso(day)}", dropped.place))
     raise CurveError(f"every quote of {curve.name} has run off by {iso(day)}; roll to an earlier date")
 
 
@@ -199,7 +200,8 @@ def _weakest(curve: Curve) -> tuple[int, float]:
     """As `most_redundant`. A fit may have any number of quotes that say the same."""
     if curve.calibration.method.is_fit:
         return 0, 0.0
-    return most_redundant(curve.equations.jacobian(curve.nodes, curve.repricing))
+    whole = curve.completed
+    return most_redundant(whole.equations.jacobian(curve.nodes, whole.repricing))
 
 
 def rolled(market: Market, day: float, how: str) -> Market:

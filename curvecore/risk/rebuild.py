@@ -16,6 +16,8 @@ from curvecore.pricing.positions import CurveGrid, parent_grids
 
 _SHARED_STEPS = 40
 _CELLS_AT_ONCE = 200_000
+# Up to this move a fit stays with its own minimum, so that a ladder does not leap to another Svensson curve.
+_NEARBY = 1.001 * BP
 
 
 def rebuilt(market: Market, moves: Array, description: str = "") -> Market:
@@ -35,6 +37,7 @@ class Rebuilds:
 
     def __init__(self, market: Market, moves: Array, name: Callable[[int], str]) -> None:
         self.size, self._market, self._name = len(moves), market, name
+        self._is_nearby = np.abs(moves).max(axis=1, initial=0.0) <= _NEARBY
         self._rates: dict[Curve, Array] = {}
         self._nodes: dict[Curve, Array] = {}
         for curve, quotes in market.quote_slices.items():
@@ -44,7 +47,7 @@ class Rebuilds:
             for parent in curve.parents.values():
                 touched |= (self._nodes[parent] != parent.nodes).any(axis=1)
             rows = np.flatnonzero(touched)
-            at_once = max(1, _CELLS_AT_ONCE // len(curve.calibration.instruments.kernel.cash))
+            at_once = max(1, _CELLS_AT_ONCE // len(curve.calibration.whole.instruments.kernel.cash))
             for first in range(0, len(rows), at_once):
                 self._solve(curve, rows[first : first + at_once])
 
@@ -69,15 +72,18 @@ class Rebuilds:
             yield self._market.moved(successors)
 
     def _solve(self, curve: Curve, rows: Array) -> None:
-        parent_y = [grid.y(self._nodes[grid.curve][rows]) for grid in parent_grids(curve).values()]
-        equations, rates = curve.equations._replace(parent_y=parent_y), self._rates[curve][rows]
+        whole, rates = curve.completed, curve.all_rates(self._rates[curve][rows])
+        parent_y = [grid.y(self._nodes[grid.curve][rows]) for grid in parent_grids(whole).values()]
+        equations, searches = whole.equations._replace(parent_y=parent_y), curve.calibration.method.is_formula
         unsolved = np.arange(len(rows))
         if not curve.calibration.method.is_fit:
-            self._nodes[curve][rows], unsolved = _from_base(curve, equations, rates)
+            self._nodes[curve][rows], unsolved = _from_base(whole, equations, rates)
         for i in unsolved:
             with located(self._name(rows[i])):
                 alone = equations._replace(parent_y=[y[i] for y in parent_y])
-                self._nodes[curve][rows[i]] = solve(alone, rates[i], curve.anchor, start=curve.nodes).nodes
+                start = None if searches and not self._is_nearby[rows[i]] else curve.nodes
+                solution = solve(alone, rates[i], curve.anchor, start=start, kept=whole.kept)
+                self._nodes[curve][rows[i]] = solution.nodes
 
 
 def _from_base(curve: Curve, equations: Equations, rates: Array) -> tuple[Array, Array]:

@@ -94,8 +94,8 @@ def stability(curve: Curve) -> Stability:
     edges = np.append(0.0, knots)
     times = _samples(edges).ravel()
     sampler = scheme.at(times)
-    on_zeros = scheme.nodes_for(BP * np.eye(count))
-    on_forwards = scheme.nodes_for(BP * np.triu(np.diff(edges)[:, None] / knots))
+    on_zeros = scheme.moves_for(nodes, BP * np.eye(count))
+    on_forwards = scheme.moves_for(nodes, BP * np.triu(np.diff(edges)[:, None] / knots))
     base_y, base_forward = sampler.y(nodes), sampler.forward(nodes)
     middles = np.arange(count) * len(_ACROSS) + len(_ACROSS) // 2
 

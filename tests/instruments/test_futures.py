@@ -7,7 +7,7 @@ import QuantLib as ql
 
 from tests import oracle
 from tests.samples import TENORS, TODAY, quotes
-from tests.sheet import EXACT_METHODS, METHODS, near, notes, ok, reason, serial, sofr, table, trade
+from tests.sheet import EXACT_METHODS, SPLINES, near, notes, ok, reason, serial, sofr, table, trade
 
 SOFR = oracle.MARKETS["USD-SOFR"]
 
@@ -132,7 +132,7 @@ def meeting_rows():
     return [["Tenor", "Start", "End", "Rate"], ["ON", None, None, 0.038], *dated, *swaps]
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", SPLINES)
 def test_the_short_end_steps_on_meetings(method):
     curve = sofr(method, meeting_rows(), f"meetings={ok('DATA', [[day] for day in MEETINGS])}")
     near(steps_between(curve, [TODAY, *MEETINGS]), 0, 1e-14)

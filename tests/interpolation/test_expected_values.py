@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from curvecore.interpolation.methods import METHODS
 from tests.interpolation.helpers import bind, zeros_and_forwards
+from tests.sheet import SPLINES
 
 SETS = json.loads(Path(__file__).with_name("expected.json").read_text())["sets"]
 CASES = [(data, case) for data in SETS for case in SETS[data]["methods"]]
 
 
-def test_every_method_has_expected_values():
-    assert {case["method"] for case in SETS["adams"]["methods"].values()} == set(METHODS)
+def test_every_spline_has_expected_values():
+    assert {case["method"] for case in SETS["adams"]["methods"].values()} == set(SPLINES)
 
 
 @pytest.mark.parametrize(("data", "case"), CASES)

@@ -9,11 +9,9 @@ from hypothesis import strategies as st
 from scipy import integrate, interpolate
 
 from curvecore import CurveError
-from curvecore.interpolation.methods import METHODS
 from tests.interpolation.helpers import bind, zeros_and_forwards
-from tests.sheet import near
+from tests.sheet import EXACT_METHODS, METHODS, SPLINES, near
 
-EXACT = [name for name in METHODS if name != "bspline"]
 NEED_POSITIVE = {"linear_log_rate", "rational"}
 POSITIVE = [
     *("raw", "linear_discount", "rational", "monotone_convex", "monotone_convex_ameliorated"),
@@ -48,7 +46,7 @@ def random_curve(seed, shape, name="raw", count=None):
     return times, np.cumsum(forwards * widths) / times
 
 
-@pytest.mark.parametrize("name", EXACT)
+@pytest.mark.parametrize("name", EXACT_METHODS)
 @few
 @given(seed=seeds, shape=shapes)
 def test_nodes_are_recovered(name, seed, shape):
@@ -56,7 +54,7 @@ def test_nodes_are_recovered(name, seed, shape):
     near(zeros_and_forwards(name, times, rates, times)[0], rates, 1e-13)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", SPLINES)
 @few
 @given(seed=seeds, shape=shapes, right=st.sampled_from([None, "flat_zero", "flat_forward", "linear_zero"]))
 def test_the_forward_integrates_to_y(name, seed, shape, right):
@@ -71,7 +69,7 @@ def test_the_forward_integrates_to_y(name, seed, shape, right):
     near(np.cumsum(integrate.simpson(forwards, x=at)), zeros * edges[1:], 2e-8)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", SPLINES)
 @few
 @given(
     seed=seeds,
@@ -93,7 +91,7 @@ def test_exact_derivatives_agree_with_differences_away_from_kinks(name, seed, sh
     np.testing.assert_allclose(exact[smooth], ((up + down) / 2)[smooth], rtol=1e-5, atol=1e-5)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", SPLINES)
 @pytest.mark.parametrize("level", [0.03, 0.0, -0.005])
 def test_on_a_flat_curve_the_derivatives_add_up_to_the_parallel_move(name, level):
     times, at = np.arange(1.0, 11), np.array([0.4, 4.25, 9.9, 12])
@@ -141,12 +139,12 @@ def test_a_bump_stays_local(name, seed, shape):
     assert times[5 - REACH[name]] <= at[moved].min() < at[moved].max() <= times[5 + REACH[name]]
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", SPLINES)
 def test_one_node_is_a_flat_curve(name):
     near(zeros_and_forwards(name, [2.0], [0.04], [0.5, 2, 7]), 0.04, 1e-15)
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", SPLINES)
 def test_many_curves_at_once_equal_one_at_a_time_after_pickling(name):
     times, rates = random_curve(1, "positive", count=7)
     scheme, at = bind(name, times), np.linspace(0, 30, 41)

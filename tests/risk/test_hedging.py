@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.samples import BOOK, FEW_TENORS, TODAY, history, quotes
-from tests.sheet import EXACT_METHODS, METHODS, near, ok, reason, sofr, table, trade
+from tests.sheet import EXACT_METHODS, SPLINES, near, ok, reason, sofr, table, trade
 
 FOUR = [["2Y", "5Y", "10Y", "30Y"]]
 
@@ -128,11 +128,11 @@ def test_singular_hedges_say_why():
 def test_the_scorecard_keeps_a_row_for_a_method_that_fails():
     curve = ok("BUILD", quotes(FEW_TENORS, -0.045), None, "EUR-ESTR", TODAY)
     result = table("COMPARE", curve, None, BOOK)
-    assert result["Method"] == METHODS
-    failed = {name: status for name, status in zip(METHODS, result["Status"], strict=True) if status != "ok"}
+    assert result["Method"] == SPLINES
+    failed = {name: status for name, status in zip(SPLINES, result["Status"], strict=True) if status != "ok"}
     assert set(failed) == {"linear_log_rate", "rational"}
     assert all("row 1 (3M)" in status for status in failed.values())
-    near(result["PV"][METHODS.index("monotone_convex")], ok("PV", curve, BOOK), 1e-6)
+    near(result["PV"][SPLINES.index("monotone_convex")], ok("PV", curve, BOOK), 1e-6)
 
 
 @pytest.mark.parametrize("method", ["raw", "monotone_convex", "bspline"])

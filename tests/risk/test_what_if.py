@@ -7,7 +7,7 @@ from tests import oracle
 from tests.instruments.test_bonds import BONDS
 from tests.instruments.test_futures import MEETINGS, meeting_rows
 from tests.samples import BOOK, FEW_TENORS, TODAY, history, quotes
-from tests.sheet import METHODS, matrix, near, notes, ok, reason, serial, sofr, table, trade
+from tests.sheet import EXACT_METHODS, METHODS, matrix, near, notes, ok, reason, serial, sofr, table, trade
 
 AT_PAR = trade(End="7Y", Notional=1e8)
 
@@ -89,7 +89,7 @@ def test_moves_compose_and_par_trades_keep_their_strikes(method):
             table("DELTA", last, AT_PAR, "central", 0.002)["Delta"],
             0.05,
         )
-        if method != "bspline":
+        if method in EXACT_METHODS:
             near(
                 np.subtract(ok("PAR", last, [["3Y", "5Y"]]), ok("PAR", moved, [["3Y", "5Y"]])),
                 [[0, 2e-4]],

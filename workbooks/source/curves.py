@@ -13,7 +13,7 @@ from workbooks.source.styles import DATE, ERROR, FACTOR, LABEL, PERCENT, WORDS, 
 from workbooks.source.tables import Table
 
 # A fit does not reprice its quotes, so it would always fail the repricing check.
-_EXACT_METHODS = [name for name in METHODS if name != "bspline"]
+_EXACT_METHODS = [name for name, family in METHODS.items() if family.form]
 _DATE_OR_YEARS = DATE._replace(number_format="[<1000]0.00;dd-mmm-yy")
 _REPRICING_BP = 1e-6
 

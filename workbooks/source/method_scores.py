@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from curvecore.interpolation.methods import METHODS
-from curvecore.reports.quality import METRICS
+from curvecore.reports.quality import METRICS, USUAL_METHODS
 from workbooks.source.checks import Checks, flag
 from workbooks.source.sheets import Sheet
 from workbooks.source.styles import LABEL, WORDS, Kind
@@ -40,7 +39,7 @@ _MEANINGS = {
 
 
 def write_scores(scorecard: Sheet, everything: Sheet, methods: list[str], checks: Checks) -> None:
-    scores = Table(everything, "A7", len(METHODS), header_lines=3)
+    scores = Table(everything, "A7", len(USUAL_METHODS), header_lines=3)
     metrics = {metric: Kind(_MEANINGS[metric][0], 11) for metric in METRICS}
     leading = {"Method": WORDS._replace(width=28), "Status": LABEL._replace(width=8)}
     scores.spill("=CURVE_COMPARE(BaseCurve)", {**leading, **metrics})

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from curvecore.interpolation.methods import METHODS
+from curvecore.reports.quality import USUAL_METHODS
 from workbooks.source import charts, curves
 from workbooks.source.charts import Axis, Series
 from workbooks.source.checks import Checks
 from workbooks.source.method_examples import DATA_SETS, write_papers
+from workbooks.source.method_fits import write_fits
+from workbooks.source.method_learned import write_learned
 from workbooks.source.method_scores import write_scores
 from workbooks.source.panels import Panel
 from workbooks.source.sample_market import TODAY
@@ -65,10 +67,23 @@ def write(template: Template) -> None:
         "The chosen methods, measured on the chosen data set. Below the first three rows, lower is better.",
     )
     everything = template.sheet(
-        "AllMethods", "Every method", "One formula, CURVE_COMPARE, on the chosen data set."
+        "AllMethods", "Every interpolation", "One formula, CURVE_COMPARE, on the chosen data set."
     )
     papers = template.sheet(
         "Papers", "The papers' examples", "These do not depend on the choices on Compare."
+    )
+    learned = template.sheet(
+        "Learned",
+        "Marking from five live quotes",
+        "The other terms come from the History sheet. Both are made up: paste your own over them.",
+    )
+    fits = template.sheet(
+        "Fits",
+        "Fits through a bond list",
+        "The bonds are made up, and two have stale prices: paste your own.",
+    )
+    history = template.sheet(
+        "History", "History", "Made-up closing SOFR swap rates, in percent, for Learned."
     )
     data = template.sheet(
         "Data", "Data sets", "ZERO quotes are continuous zero rates; the others are par rates."
@@ -88,7 +103,9 @@ def write(template: Template) -> None:
     _hedges(hedges, slots, nodes, checks)
     write_scores(scorecard, everything, [slot.method for slot in slots], checks)
     write_papers(papers, workings, sets, checks)
-    checks.write({"The quotes": "BaseCurve"})
+    write_learned(learned, history, workings, checks)
+    write_fits(fits, workings, checks)
+    checks.write({"The quotes": "BaseCurve", "The learned curve": "LearnedCurve"})
     workings.keep_headers_in_view(is_long=True)
 
 
@@ -133,7 +150,7 @@ def _choose(workings: Sheet, index: Table, sets: dict[str, Table], checks: Check
 
 
 def _slots(sheet: Sheet, workings: Sheet, panel: Panel, nodes: Table, checks: Checks) -> list[_Slot]:
-    choices, methods = curves.method_list(workings, "AV7", list(METHODS)), []
+    choices, methods = curves.method_list(workings, "AV7", USUAL_METHODS), []
     for number, method in enumerate(_METHODS, 1):
         panel.input(f"Method {number}", LABEL, method, choices, name=f"Method_{number}")
         # A chart's legend needs the cell, and cannot take its name.

@@ -60,15 +60,39 @@ class PillarClash(CurveError):
         self.quote = quote
 
 
+class Filled(NamedTuple):
+    """A quote that history supplies. It moves by `weights` times the live quotes, which go by their places.
+
+    `error` is the standard deviation of its rate.
+    """
+
+    quote: Quote
+    weights: tuple[tuple[str, float], ...]
+    error: float
+
+
 class Calibration:
     """A curve's instruments in pillar order, with a node for each, under one interpolation method.
 
     `order` gives the quotes' positions as they were typed, and `times` the years to their nodes.
     `lookup_times` has, by curve, the times at which the instruments need Y; `own_times` is this curve's
     entry.
+
+    On a learned curve all of that is about the live quotes, which are the rows of the ladder. The nodes are
+    those of `whole`, which has the `filled` quotes too.
     """
 
-    def __init__(self, definition: CurveDefinition, method: Method, meetings: tuple[int, ...] = ()) -> None:
+    interpolator: BoundInterpolator
+
+    def __init__(
+        self,
+        definition: CurveDefinition,
+        method: Method,
+        meetings: tuple[int, ...] = (),
+        filled: tuple[Filled, ...] = (),
+    ) -> None:
+        if meetings and method.is_formula:
+            raise CurveError(f"{method.name} cannot step at meetings; remove them, or use another method")
         self.definition, self.instruments, self.order = _in_pillar_order(definition)
         self.method, self.meetings, self.is_raw = method, meetings, method == RAW
         self.quotes, own = self.definition.quotes, definition.market.main
@@ -93,10 +117,39 @@ class Calibration:
         clashes = np.flatnonzero(np.diff(self.times[by_time]) <= SAME_TIME)
         if len(clashes) and not method.is_fit:
             raise self._clash(by_time[clashes[0]], by_time[clashes[0] + 1])
-        self.interpolator = self.bind(method)
+        self.filled, self._whole = filled, None
+        if filled:
+            quotes = (*definition.quotes, *(each.quote for each in filled))
+            self._whole = Calibration(replace(definition, quotes=quotes), method, meetings)
+            scheme = self._whole.interpolator.scheme
+            self.interpolator = BoundInterpolator(scheme=scheme, sampler=scheme.at_for_reuse(self.own_times))
+        else:
+            self.interpolator = self.bind(method)
 
-    def __reduce__(self) -> tuple[type[Calibration], tuple[CurveDefinition, Method, tuple[int, ...]]]:
-        return Calibration, (self.definition, self.method, self.meetings)
+    def __reduce__(self) -> tuple[type[Calibration], tuple[object, ...]]:
+        return Calibration, (self.definition, self.method, self.meetings, self.filled)
+
+    @property
+    def whole(self) -> Calibration:
+        return self._whole or self
+
+    @cached_property
+    def spread(self) -> Array:
+        """How the quotes of `whole` move with these."""
+        weights = {each.quote.place: dict(each.weights) for each in self.filled}
+        rows = (weights.get(quote.place, {quote.place: 1.0}) for quote in self.whole.quotes)
+        return np.array([[row.get(quote.place, 0.0) for quote in self.quotes] for row in rows])
+
+    @cached_property
+    def weights(self) -> Array:
+        """What each quote's error counts for in a fit. A formula takes FX points as a rate a year."""
+        instruments, weights = self.instruments, np.ones(len(self.quotes))
+        if self.method.is_formula and (swaps := instruments.members.get("fx_swap")) is not None:
+            weights[swaps] = YEAR / (instruments.end - instruments.start)[swaps]
+        return weights
+
+    def under(self, method: Method) -> Calibration:
+        return Calibration(self.definition, method, self.meetings, self.filled)
 
     def years(self, days: Array) -> Array:
         years = (days - self.today) / YEAR
@@ -112,7 +165,7 @@ class Calibration:
         meetings = meetings[(meetings > first_start) & (meetings <= times[-1])]
         if self.meetings and self.meetings[-1] > self.node_days.max():
             meetings = np.union1d(meetings, times[-1:])
-        scheme = Stepped(method, times, meetings) if len(meetings) else method.bind(times)
+        scheme = Stepped(method, times, meetings) if len(meetings) else method.bind(times, self.own_times)
         return BoundInterpolator(scheme=scheme, sampler=scheme.at_for_reuse(self.own_times))
 
     @cached_property

@@ -11,7 +11,9 @@ from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import SolveError
 from curvecore.curves.bootstrap.calibration import Calibration
 from curvecore.curves.bootstrap.equations import Equations, Repricing
+from curvecore.curves.bootstrap.fitting import Fit, Unsolved, fitted
 from curvecore.curves.bootstrap.guess import first_guess
+from curvecore.interpolation.formula import Formula
 from curvecore.interpolation.methods import RAW
 from curvecore.interpolation.scheme import OutOfDomain
 
@@ -168,6 +170,19 @@ def _fit(problem: _Problem, anchor: Array) -> _Attempt:
     return _Attempt(error=np.inf, nodes=nodes, residual=problem.residual(nodes)[1], steps=_MOST_STEPS)
 
 
+def _fit_formula(
+    problem: _Problem, scheme: Formula, anchor: Array | None, level: float, start: Array | None
+) -> Solution:
+    calibration, weights = problem.equations.calibration, np.zeros(len(problem.rates))
+    weights[problem.used] = calibration.weights[problem.used]
+    try:
+        nodes, steps = fitted(Fit(problem.equations, scheme, problem.rates, weights, anchor), level, start)
+    except Unsolved as last:
+        raise _no_solution(calibration, np.flatnonzero(weights), problem.residual(last.nodes)[1]) from None
+    scheme.check(nodes)
+    return Solution(nodes, steps)
+
+
 def solve(
     equations: Equations,
     rates: Array,
@@ -175,20 +190,26 @@ def solve(
     *,
     without: int | None = None,
     start: Array | None = None,
+    kept: Array | None = None,
 ) -> Solution:
     """The nodes for these rates, from `start` if that works, or else from the rates alone.
 
     `anchor` is what a fit is smoothed towards. `without` is a quote that has no node and need not be met.
+    `kept` marks the quotes that a fit heeds, where it has outliers.
     """
     calibration = equations.calibration
     used: Array | slice = slice(None) if without is None else np.delete(np.arange(len(rates)), without)
+    if kept is not None:
+        used = np.intersect1d(np.arange(len(rates))[used], np.flatnonzero(kept))
     problem, scheme = _Problem(equations, rates, used), equations.interpolator.scheme
     guess = first_guess(rates, calibration.times, calibration.convention)[used]
     with np.errstate(all="ignore"):
         if calibration.method.is_fit:
+            level = float(np.median(guess if calibration.convention.style == "fx" else rates))
+            if isinstance(scheme, Formula):
+                return _fit_formula(problem, scheme, anchor, level, start)
             size = len(scheme.times) if scheme.penalty is None else scheme.penalty.shape[1]
             # A flat curve costs no penalty, so as the anchor it only starts the search and biases nothing.
-            level = np.median(guess if calibration.convention.style == "fx" else rates)
             attempt = _fit(problem, np.full(size, level) if anchor is None else anchor)
         elif start is not None and (near := _newton(problem, start, TARGET)).error <= CONVERGED:
             attempt = near
@@ -215,6 +236,5 @@ def _no_solution(calibration: Calibration, used: Array, residual: Array) -> Solv
     remedy = "check it and its neighbours" + ("" if calibration.is_raw else ", or try the raw method")
     return SolveError(
         f"{calibration.quotes[used[worst]].place}: no {calibration.method.name} curve was found that "
-        "reprices the "
-        f"quotes{by}; {remedy}"
+        f"{'fits' if calibration.method.is_formula else 'reprices'} the quotes{by}; {remedy}"
     )

@@ -51,11 +51,16 @@ from curvecore.reading.meaning.vocabulary import DATES
 
 @dataclass(frozen=True, eq=False)
 class DatedTable:
-    """In the order typed. `unit` is the option `units`."""
+    """In the order typed. `unit` is the option `units`.
+
+    `source` is what it was read from, for use as a history. If it is of no other use, `fault` says why.
+    """
 
     entries: tuple[DatedEntry, ...]
     unit: str | None
     notes: tuple[Note, ...]
+    source: tuple[Grid, TableOptions]
+    fault: str = ""
 
     @cached_property
     def days(self) -> tuple[int, ...]:
@@ -253,9 +258,11 @@ def _entries(
 
 def read_dated(table: Any, options: TableOptions) -> DatedTable:
     if isinstance(table, DatedTable):
+        if table.fault:
+            raise CurveError(table.fault)
         return table
-    account = Account()
-    block = _find_block(_upright(Grid.of(table)), options, account)
+    account, grid = Account(), Grid.of(table)
+    block = _find_block(_upright(grid), options, account)
     every = block.columns(DATES)
     columns = [column for column in every if column.clarity != Clarity.IGNORED]
     best = best_claims(columns)
@@ -301,4 +308,4 @@ def read_dated(table: Any, options: TableOptions) -> DatedTable:
         account.use(column.name, field.capitalize())
     for column in every:
         account.set_aside(column.name, column.why_unused())
-    return DatedTable(tuple(entries), options.units, account.notes())
+    return DatedTable(tuple(entries), options.units, account.notes(), source=(grid, options))

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from curvecore.basics.errors import located
 from curvecore.dates.serials import iso
+from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
 from curvecore.reading.cells.indices import index_within
@@ -71,16 +73,17 @@ def one_date(layout: Layout, request: Request, account: Account) -> Layout:
     )
 
 
+def suits(convention: Convention, about: str) -> bool:
+    """Whether a family of series with this description holds the convention's quotes."""
+    index = index_within(about)
+    if index and not convention.is_textbook:
+        return index.fits(convention)
+    return re.search(rf"\b({_WORDS_FOR[convention.points]})", about.lower()) is not None
+
+
 def from_history(terms: TermRow, request: Request, account: Account) -> Layout:
     convention = request.convention
-
-    def suits(about: str) -> bool:
-        index = index_within(about)
-        if index and not convention.is_textbook:
-            return index.fits(convention)
-        return re.search(rf"\b({_WORDS_FOR[convention.points]})", about.lower()) is not None
-
-    history = read_history(terms, request.options, account, suits)
+    history = read_history(terms, request.options, account, partial(suits, convention))
     check_series(history.family, convention)
     body = history.body
     chosen = choose_day([day for day, row in history.rows.items() if history.has_rates(row)], request.day)

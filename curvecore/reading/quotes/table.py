@@ -25,6 +25,7 @@ from curvecore.reading.cells.indices import IndexName
 from curvecore.reading.cells.labels import bare_number, looks_like_label, parse_label
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.layout.grid import Grid
+from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.contents import known_product
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.quotes import points
@@ -110,6 +111,16 @@ def read_quotes(table: Any, request: Request) -> QuoteTable:
     return result
 
 
+def quotes_at(terms: Sequence[Plain], request: Request, source: str) -> tuple[Quote, ...]:
+    """The convention's own instrument for each term. `source` says where the terms came from."""
+    figure = 0.9 if request.convention.points == "discount" else 0.04
+    grid = Grid([(term, figure) for term in terms], list(range(1, len(terms) + 1)), "term")
+    quotes = read_quotes(grid, request._replace(options=TableOptions(units="decimal"))).quotes
+    if len(quotes) < len(terms):
+        raise CurveError("a term has no length; leave out its column")
+    return tuple(quote._replace(place=f"{source} ({quote.label})") for quote in quotes)
+
+
 def _take_quotes(cells: list[Any], places: list[int]) -> Array:
     """The quotes' numbers. In `cells` each is replaced by its place among the sizes that tell."""
     numbers = np.array([cells[place] for place in places])
@@ -140,7 +151,7 @@ def _read(grid: Grid, request: Request) -> tuple[QuoteTable, list[Row]]:
     """The table, and its rows if their numbers may change without its being read again."""
     account, convention = Account(), request.convention
     layout = find_layout(grid, request, account)
-    _check_convention(layout, request)
+    check_convention(layout.about, request)
     today = request.day or layout.day or request.today
     rows = _rows(layout, request, today, account)
     day = layout.day or (None if request.day else points.own_date(rows, convention))
@@ -244,8 +255,9 @@ def _check_within_spread(rows: Sequence[Row], account: Account) -> None:
                 account.warn(row.quote.place, f"its quote, {row.number.value:g}, is outside its bid and ask")
 
 
-def _check_convention(layout: Layout, request: Request) -> None:
-    about = layout.about.lower()
+def check_convention(title: str, request: Request) -> None:
+    """`title` is what the table calls its quotes."""
+    about = title.lower()
     if "instantaneous" in about and "forward" in about:
         raise CurveError(
             "these are instantaneous forwards, which no convention takes; use the spot (zero) rates"
@@ -254,10 +266,10 @@ def _check_convention(layout: Layout, request: Request) -> None:
         for pattern, convention in _NOT_ZERO_RATES:
             if pattern.search(about):
                 raise CurveError(
-                    f"'{layout.about[:60]}' are not zero rates, which are the default; "
+                    f"'{title[:60]}' are not zero rates, which are the default; "
                     f"give a convention: {convention}"
                 )
-    if layout.about.startswith("Treasury par") and request.convention.style in ("overnight", "term"):
+    if title.startswith("Treasury par") and request.convention.style in ("overnight", "term"):
         raise CurveError(
             "these are the Treasury's par yields, and no swap rates; give the convention UST-PAR"
         )

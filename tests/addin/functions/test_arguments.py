@@ -54,6 +54,7 @@ STRUCTURE curve what dv01 | Id,Type,Start,End,Rate,Notional,Direction
 MEETINGS curve step | Meeting,Rate,Change (bp),Cumulative (bp),Moves
 RISK curve trades by how terms | Group,PV,DV01
 VAR curve trades history confidence days | Item,Value
+BACKTEST history live methods convention terms options | Method,RMS (bp),Max (bp),Days
 """
 SAMPLES = dict(calls(call))
 

@@ -1,0 +1,323 @@
+"""The fitted curves, against their formulas and SciPy; their choices; and publishers' parameters."""
+
+import datetime as dt
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+from tests.fit_samples import bond_list, svensson
+from tests.samples import BOOK, FEW_TENORS, TODAY, quotes
+from tests.sheet import FORMULAS, near, notes, ok, reason, sofr, table, trade
+
+YEARS = np.array([0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30])
+BETWEEN = np.linspace(0.3, 29, 40)
+BONDS = bond_list(60)
+STALE = {12: 12, 30: -15, 31: -14}
+BOND = trade(Type="bond", End="2034-02-15", Rate=0.05, Notional=1e8)
+
+
+def on_zeros(rates, method, options=None, times=YEARS):
+    return ok("BUILD", list(zip(times, rates, strict=True)), method, None, TODAY, options)
+
+
+def on_bonds(method, options=None, rows=BONDS):
+    return ok("BUILD", rows, method, "UST", TODAY, options)
+
+
+def zeros(curve, times=BETWEEN):
+    return np.ravel(ok("ZERO", curve, [list(times)]))
+
+
+def facts(curve):
+    return dict(ok("INFO", curve)[1:])
+
+
+def wilson(s, t, alpha):
+    low, high = np.minimum.outer(s, t), np.maximum.outer(s, t)
+    return alpha * low - np.exp(-alpha * high) * np.sinh(alpha * low)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_svensson_finds_the_curve_that_made_its_quotes(seed):
+    draw = np.random.default_rng(seed)
+    betas = np.array([0.04, 0, 0, 0]) + draw.normal(0, [0.005, 0.01, 0.02, 0.02])
+    taus = np.exp(draw.uniform(np.log(0.3), np.log(20), 2))
+    for method, count in (("nelson_siegel", 3), ("svensson", 4)):
+        curve = on_zeros(svensson(YEARS, betas[:count], taus), method)
+        near(zeros(curve), svensson(BETWEEN, betas[:count], taus), 1e-7)
+        shown = facts(curve)
+        own = [shown[f"beta{i}"] for i in range(count)], [shown["tau1"], shown.get("tau2", 1)]
+        near(zeros(curve), svensson(BETWEEN, *own), 1e-14)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_start_leads_scipy_to_a_better_svensson_fit(seed):
+    draw = np.random.default_rng(seed)
+    rates = svensson(YEARS, [0.04, -0.01, 0.02, -0.015], [0.8, 6]) + draw.normal(0, 3e-4, len(YEARS))
+
+    def errors(logs):
+        columns = np.column_stack([svensson(YEARS, unit, np.exp(logs)) for unit in np.eye(4)])
+        return 1e4 * (columns @ np.linalg.lstsq(columns, rates)[0] - rates)
+
+    bounds = np.log([0.0625, 50])
+    costs = [optimize.least_squares(errors, draw.uniform(*bounds, 2), bounds=bounds).cost for _ in range(20)]
+    assert max(costs) > 1.05 * min(costs)
+    assert np.sum(table("NODES", on_zeros(rates, "svensson"))["Error (bp)"] ** 2) / 2 < 1.001 * min(costs)
+
+
+def test_with_its_taus_fixed_svensson_is_a_regression():
+    rates = 0.03 + 0.002 * np.sqrt(YEARS)
+    columns = np.column_stack([svensson(YEARS, unit, [1.5, 9]) for unit in np.eye(4)])
+    expected = svensson(BETWEEN, np.linalg.lstsq(columns, rates)[0], [1.5, 9])
+    near(zeros(on_zeros(rates, "svensson", "tau1=18M; tau2=9")), expected, 1e-10)
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 5, 6])
+def test_svensson_meets_a_few_quotes(count):
+    times = np.array([10, 1, 5, 30, 0.25, 2])[:count]
+    rates = svensson(times, [0.02, 0.007, 0.02, 0.06], [1.1, 14])
+    near(zeros(on_zeros(rates, "svensson", times=times), times), rates, 1e-8)
+
+
+def test_smith_wilson_on_par_swaps_is_the_textbook_solution():
+    ends, rates = np.array([1, 2, 3, 5, 10, 15, 20]), np.array([2.1, 2.3, 2.35, 2.5, 2.8, 2.95, 2.9]) / 100
+    u, t, omega = np.arange(1.0, 21), np.array([0.5, 4, 12.5, 20, 60, 150]), np.log(1.0345)
+    flows = (rates[:, None] * (u <= ends[:, None]) + (u == ends[:, None])) * np.exp(-omega * u)
+    q = flows.T @ np.linalg.solve(flows @ wilson(u, u, 0.12) @ flows.T, 1 - flows.sum(axis=1))
+    curve = ok(
+        "BUILD", list(zip(ends, rates, strict=True)), "smith_wilson", "PAR-1Y", TODAY, "ufr=3.45; alpha=0.12"
+    )
+    near(zeros(curve, t), omega - np.log1p(wilson(t, u, 0.12) @ q) / t, 1e-11)
+    near([facts(curve)[f"Qb {year}"] for year in range(1, 21)], q, 1e-5)
+    near(table("NODES", curve)["Error (bp)"], 0, 1e-8)
+    assert not notes(curve, "Warning")
+
+
+@pytest.mark.parametrize(("options", "year"), [("alpha=auto", 70), ("convergence=20", 50)])
+def test_alpha_can_be_the_least_that_converges(options, year):
+    rates = 0.02 + 0.001 * np.sqrt(YEARS)
+    alpha = facts(on_zeros(rates, "smith_wilson", options))["Option alpha"]
+    enough, less = (
+        abs(ok("FWD", on_zeros(rates, "smith_wilson", f"alpha={each}"), year) - np.log(1.033))
+        for each in (alpha, alpha - 1e-6)
+    )
+    assert enough <= 1e-4 < less
+
+
+def test_kernel_ridge_is_the_papers_formula():
+    def kernel(s, t, alpha=0.05):
+        low, high = np.minimum.outer(s, t), np.maximum.outer(s, t)
+        decay = np.exp(-alpha * low)
+        return 2 * (1 - decay) / alpha**3 - low * (decay + np.exp(-alpha * high)) / alpha**2
+
+    ends, u = np.arange(1, 31), np.arange(1.0, 31)
+    rates = 0.03 + 0.003 * np.sqrt(ends) + np.random.default_rng(0).normal(0, 1e-4, 30)
+    flows = rates[:, None] * (u <= ends[:, None]) + (u == ends[:, None])
+    durations = (1 - (1 + rates) ** -ends) / rates
+    ridge = np.diag(0.1 * 30 * durations**2 / 10_950)
+    beta = flows.T @ np.linalg.solve(flows @ kernel(u, u) @ flows.T + ridge, 1 - flows.sum(axis=1))
+    curve = ok("BUILD", list(zip(ends, rates, strict=True)), "kernel_ridge", "PAR-1Y", TODAY, "lam=0.1")
+    # The paper weighs price errors by duration, which is only near to the errors in rate.
+    near(zeros(curve), -np.log1p(kernel(BETWEEN, u) @ beta) / BETWEEN, 1e-5)
+    near(ok("FWD", curve, [[40, 100]]), ok("FWD", curve, 30), 1e-14)
+
+
+@pytest.mark.parametrize("method", FORMULAS)
+def test_the_forward_is_the_slope_of_y(method):
+    curve, t = sofr(method, quotes(FEW_TENORS)), np.array([0.01, 0.7, 6, 29, 45])
+    slopes = ((t + 1e-5) * zeros(curve, t + 1e-5) - (t - 1e-5) * zeros(curve, t - 1e-5)) / 2e-5
+    near(ok("FWD", curve, [list(t)]), [slopes], 1e-9)
+    near(ok("FWD", curve, 6.0), slopes[2], 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [*((name, None) for name in FORMULAS), *((name, "robust=true") for name in ("svensson", "bspline"))],
+)
+def test_on_bonds_exact_deltas_are_small_bumps_and_the_hedge_cancels_them(method, options):
+    curve = on_bonds(method, options, bond_list(36, stale={12: 15}))
+    hedge = table("HEDGE", curve, BOND)
+    near(hedge["Delta"], table("DELTA", curve, BOND, "central", 0.01)["Delta"], 0.02)
+    assert (abs(hedge["Delta"][12]) < 1e-6) == bool(options)
+    assert np.abs(hedge["Residual"]).sum() < 0.01 * np.abs(hedge["Delta"]).sum()
+    assert np.abs(hedge["Notional"]).max() < 2e8
+    assert table("NODES", curve)["Rich/Cheap"][12] == "cheap"
+
+
+@pytest.mark.parametrize("method", FORMULAS)
+def test_exact_deltas_through_a_fitted_discount_curve(method):
+    discount = ok("BUILD", quotes(FEW_TENORS, -0.015), method, "EUR-ESTR", TODAY)
+    curve = ok("BUILD", quotes(FEW_TENORS[1:], -0.01), method, "EUR-EURIBOR6M", TODAY, f"discount={discount}")
+    near(table("DELTA", curve, BOOK)["Delta"], table("DELTA", curve, BOOK, "central", 0.001)["Delta"], 0.02)
+
+
+@pytest.mark.parametrize("method", ["bspline", "kernel_ridge"])
+def test_cross_validation_smooths_more_where_there_is_more_noise(method):
+    quiet, noisy = (on_bonds(method, "lam=auto", bond_list(60, noise)) for noise in (0.05, 3))
+    lams = [float(facts(curve)["Option lam"]) for curve in (quiet, noisy)]
+    assert lams[1] > 30 * lams[0]
+    near(zeros(noisy), zeros(on_bonds(method, f"lam={lams[1]}", bond_list(60, 3))), 1e-13)
+    assert facts(ok("BUMP", noisy, "B20", 50))["Option lam"] == facts(noisy)["Option lam"]
+
+
+def test_the_cross_validated_error_is_that_of_leaving_each_quote_out():
+    rates = 0.03 + 0.002 * np.sqrt(YEARS) + np.random.default_rng(1).normal(0, 2e-4, len(YEARS))
+    shown = facts(on_zeros(rates, "kernel_ridge", "lam=auto"))
+    options = f"lam={float(shown['Option lam']) * 14 / 13}"
+    misses = [
+        zeros(on_zeros(np.delete(rates, i), "kernel_ridge", options, np.delete(YEARS, i)), [t])[0] - rates[i]
+        for i, t in enumerate(YEARS)
+    ]
+    assert float(shown["Cross-validation"].split()[-4]) == pytest.approx(1e4 * np.abs(misses).mean(), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("kernel_ridge", ""),
+        ("kernel_ridge", "lam=auto"),
+        ("bspline", "lam=auto"),
+        ("svensson", ""),
+        ("smith_wilson", ""),
+    ],
+)
+def test_stale_prices_do_not_bend_a_robust_fit(method, options):
+    stale = bond_list(60, stale=STALE)
+    clean, bent = zeros(on_bonds(method, options)), zeros(on_bonds(method, options, stale))
+    robust = on_bonds(method, f"{options}; robust=true", stale)
+    flagged = [text.split(":")[0] for text in notes(robust, "Warning") if "no weight" in text]
+    assert flagged == [f"row {row + 2} (B{row})" for row in STALE]
+    assert np.abs(zeros(robust) - clean).max() < min(0.6e-4, np.abs(bent - clean).max() / 2)
+    assert not [
+        text for text in notes(on_bonds(method, f"{options}; robust=true"), "Warning") if "weight" in text
+    ]
+    for moved in (ok("ROLL", robust, "1M"), ok("SHIFT", robust, "5Y", 10)):
+        near(table("DELTA", moved, BOND)["Delta"][list(STALE)], 0, 1e-6)
+    assert len(table("DELTA", robust, BOND, "sparse", None, "5Y, 10Y")["Delta"]) == 2
+
+
+def test_the_scorecard_takes_the_formulas_only_when_asked():
+    curve = sofr(None, quotes(FEW_TENORS), "right=flat_zero")
+    scores = table("COMPARE", curve, "fits", BOOK)
+    assert (scores["Method"], set(scores["Status"])) == (["bspline", *FORMULAS], {"ok"})
+    near(scores["PV"][2], ok("PV", sofr("svensson", quotes(FEW_TENORS)), BOOK), 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "why"),
+    [
+        ("raw", "robust=true", "robust is for a fit"),
+        ("ameliorated", "lam=auto", "cannot choose its own lam"),
+        ("kernel_ridge", "alpha=auto", "cannot choose its own alpha"),
+        ("kernel_ridge", "lam=1 2", "one number"),
+        ("kernel_ridge", "lam=0", "above 0"),
+        ("svensson", "right=flat_zero", "its own extrapolation"),
+        ("svensson", f"meetings={ok('DATA', [[dt.date(2026, 9, 17)]])}", "cannot step at meetings"),
+        ("nelson_siegel", "tau2=5", "not an option of nelson_siegel"),
+        ("smith_wilson", "ufr=0.5", "% sign"),
+        ("smith_wilson", "alpha=0.1; convergence=40", "one or the other"),
+        ("smith_wilson", "ufr=0; alpha=0.02", "would turn negative"),
+    ],
+)
+def test_options_that_cannot_hold_are_refused(method, options, why):
+    assert why in reason("BUILD", quotes(FEW_TENORS), method, "USD-SOFR", TODAY, options)
+
+
+def test_a_fit_that_runs_wild_outside_its_quotes_is_flagged():
+    times = YEARS[2:]
+    curve = on_zeros(0.04 + 0.002 * (times == 1), "svensson", times=times)
+    assert any("before the first quote" in text for text in notes(curve, "Warning"))
+
+
+NAMES = ["BETA0", "BETA1", "BETA2", "BETA3", "TAU1", "TAU2"]
+VALUES = [2.4, 1.2, -0.8, 7.5, 1.3, 16.0]
+EARLIER = TODAY - dt.timedelta(1)
+FED = [
+    ["Note: a staff research product"],
+    ["Parameters", "N/A", "BETA0 to TAU2"],
+    ["Date", *NAMES[:4], "SVENY01", "SVENY02", *NAMES[4:]],
+    [EARLIER - dt.timedelta(3), *["NA"] * 8],
+    [EARLIER, 4.0, -1.0, -2.0, 0.0, 3.0, 3.5, 0.4, -999.99],
+    [TODAY, *VALUES[:4], 3.1, 3.3, *VALUES[4:]],
+]
+ECB = [
+    ["KEY", "DATA_TYPE_FM", "TIME_PERIOD", "OBS_VALUE"],
+    *(
+        [f"YC.B.U2.EUR.4F.G_N_A.SV_C_YM.{name}", name, str(day), value * (1 if day == TODAY else 1.1)]
+        for name, value in zip(NAMES, VALUES, strict=True)
+        for day in (EARLIER, TODAY)
+    ),
+    ["YC.B.U2.EUR.4F.G_N_A.SV_C_YM.SR_1Y", "SR_1Y", str(TODAY), 3.0],
+]
+PUBLISHED = svensson(BETWEEN, np.array(VALUES[:4]) / 100, VALUES[4:])
+
+
+@pytest.mark.parametrize("convention", [None, "DISCOUNT", "FORWARD", "PAR-6M", "UST", "UST-PAR", "USD-SOFR"])
+@pytest.mark.parametrize("rows", [FED, ECB, [NAMES, VALUES], list(zip(NAMES, VALUES, strict=True))])
+def test_a_curve_from_published_svensson_parameters(rows, convention):
+    curve = ok("BUILD", rows, "svensson", convention, TODAY)
+    near(zeros(curve), PUBLISHED, 1e-15)
+    assert not notes(curve, "Warning")
+    near(table("DELTA", curve, BOND)["Delta"], table("DELTA", curve, BOND, "central", 0.1)["Delta"], 0.01)
+
+
+def test_the_feds_file_gives_one_hump_its_latest_date_and_its_yields():
+    for method in ("svensson", "nelson_siegel"):
+        near(
+            zeros(ok("BUILD", FED, method, None, EARLIER)),
+            svensson(BETWEEN, [0.04, -0.01, -0.02], [0.4]),
+            1e-15,
+        )
+    assert "2026-07-21" in ok("BUILD", FED, "svensson")
+    near(zeros(ok("BUILD", FED, "svensson", None, TODAY, "ignore=BETA0"), [1, 2]), [0.031, 0.033], 1e-9)
+    assert "give the method svensson" in reason("BUILD", FED, "nelson_siegel", None, TODAY)
+    assert "no quotes for 2026-07-17" in reason("BUILD", FED, "svensson", None, FED[3][0])
+    assert "lack tau1" in reason("BUILD", [NAMES[:4], VALUES[:4]], "svensson")
+    assert "both give beta0" in reason("BUILD", [*ECB, [*ECB[2][:3], 9.0]], "svensson")
+
+
+def test_the_parameters_that_a_fit_shows_make_it_again():
+    curve = on_bonds("svensson")
+    shown = [row for row in ok("INFO", curve) if row[0].startswith(("beta", "tau"))]
+    near(zeros(ok("BUILD", shown, "svensson", "UST", TODAY)), zeros(curve), 1e-15)
+
+
+U, QB = np.array([0.5, 1, 1.5, 2, 3]), np.array([0.9, -1.7, 0.6, -0.4, 0.35])
+PAIRS = [[u, q] for u, q in zip(U, QB, strict=True)]
+EIOPA = [
+    [None, "PARAMETERS OF THE SMITH-WILSON EXTRAPOLATION METHOD"],
+    [None, None, None, "AT", None, None, "EUR"],
+    *([None, None, u, -q, None, u, q] for u, q in PAIRS),
+    [None, None, 4.0, 0.1],
+]
+OLDER = [
+    ["Country", "Euro_Maturities", "Euro_Values"],
+    *(
+        [name, value, value]
+        for name, value in (("Coupon_freq", 1), ("UFR", 3.45), ("alpha", 0.12), ("CRA", 10))
+    ),
+    *([None, *pair] for pair in PAIRS),
+]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        ([["Years", "Qb"], *PAIRS], "ufr=3.45%; alpha=0.12"),
+        (EIOPA, "ufr=3.45; alpha=0.12; where=Series:EUR"),
+        (OLDER, None),
+    ],
+)
+@pytest.mark.parametrize("convention", [None, "EUR-ESTR"])
+def test_a_curve_from_eiopas_qb(rows, options, convention):
+    curve = ok("BUILD", rows, "smith_wilson", convention, TODAY, options)
+    near(zeros(curve), np.log(1.0345) - np.log1p(wilson(BETWEEN, U, 0.12) @ QB) / BETWEEN, 1e-13)
+    near(table("DELTA", curve, BOOK)["Delta"], table("DELTA", curve, BOOK, "central", 0.001)["Delta"], 0.05)
+
+
+def test_qb_is_never_taken_for_rates_or_with_a_default():
+    assert "give both" in reason("BUILD", [["Years", "Qb"], *PAIRS], "smith_wilson")
+    assert "where=Series:AT" in reason("BUILD", EIOPA, "smith_wilson", None, None, "ufr=3.45; alpha=0.12")
+    assert "look like EIOPA's Qb" in reason("BUILD", [[None, "EUR"], *PAIRS], "smith_wilson")
+    assert "ufr is not as the options" in reason("BUILD", OLDER, "smith_wilson", None, None, "ufr=3.3")
