@@ -18,12 +18,15 @@ from curvecore.curves.outliers import outliers
 from curvecore.interpolation.formula import Formula
 from curvecore.interpolation.methods import AUTO
 
+CROSS_VALIDATION = "Cross-validation"
+
 _FEWEST_PILLARS = 5
 # The search for lam covers these multiples of one that suits a bond market, four to a decade.
 _MIDDLING_LAM = {"bspline": 1e-3, "kernel_ridge": 1.0, "smith_wilson": 1.0}
 _MULTIPLES = 10 ** np.arange(-7, 3.1, 0.25)
-# The error is nearly level over a wide range of lam, so the smoothest fit that is this good is taken.
-_AS_GOOD, _NO_MISS = 1.03, 1e-12
+# Chance moves the least error about, the more so the fewer the quotes. So the smoothest fit is taken whose
+# summed error is within this many mean errors of the least.
+_LEEWAY, _NO_MISS = 10, 1e-12
 _TURNS = 3
 # EIOPA's rule for alpha.
 _ALPHAS, _ALPHA_DIGITS, _CONVERGED = (0.05, 2.0), 6, BP
@@ -49,6 +52,12 @@ def tuned(curve: Curve) -> Curve:
     if settings.get("alpha") == AUTO:
         curve = _converging(curve)
     return curve.solved()
+
+
+def is_tuned(curve: Curve) -> bool:
+    """Whether other quotes might have led its fit to other choices."""
+    method = curve.calibration.method
+    return method.is_formula or method.robust or any(note.item == CROSS_VALIDATION for note in curve.notes)
 
 
 def _with(curve: Curve, **options: object) -> Curve:
@@ -97,10 +106,12 @@ def _without_outliers(curve: Curve) -> Curve:
 def _with_best_lam(curve: Curve) -> tuple[Curve, Note]:
     lam = _MIDDLING_LAM[curve.calibration.method.name]
     smoother = _Smoother(_with(curve, lam=(lam,)).solved())
-    misses = np.abs(smoother.left_out_errors(_MULTIPLES, curve.outliers)).mean(axis=1)
-    chosen = np.flatnonzero(misses <= _AS_GOOD * misses.min() + _NO_MISS)[-1]
-    text = f"it chose lam; a quote that is left out is missed by {misses[chosen] / BP:.2f} bp on average"
-    return _with(curve, lam=(float(f"{lam * _MULTIPLES[chosen]:.2g}"),)), Note("Cross-validation", text)
+    # The two end quotes would test extrapolation.
+    errors = np.abs(smoother.left_out_errors(_MULTIPLES, curve.outliers))[:, 1:-1]
+    misses = errors.mean(axis=1)
+    chosen = np.flatnonzero(misses <= (1 + _LEEWAY / errors.shape[1]) * misses.min() + _NO_MISS)[-1]
+    text = f"it chose lam; an inner quote, left out, is missed by {misses[chosen] / BP:.2f} bp on average"
+    return _with(curve, lam=(float(f"{lam * _MULTIPLES[chosen]:.2g}"),)), Note(CROSS_VALIDATION, text)
 
 
 def _chosen(curve: Curve, *, chooses_lam: bool) -> Curve:

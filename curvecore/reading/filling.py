@@ -35,7 +35,9 @@ _MANY_GAPS = 0.1
 _NEAR_DAYS, _NEAR_SHARE = 4, 0.02
 # A move is worth a warning at this many standard deviations, if it is also this large.
 _UNUSUAL, _LARGE_MISS, _LARGE_MOVE = 5.0, 5 * BP, 25 * BP
-_HUGE_MOVE, _OTHER_UNITS = 0.01, 20.0
+_HUGE_MOVE = 0.01
+# Levels this many times apart are in different units, unless both are close to zero.
+_OTHER_UNITS, _LEAST_LEVEL = 20.0, 10 * BP
 
 
 class _Filling(NamedTuple):
@@ -255,12 +257,13 @@ def _of_todays_moves(filling: _Filling, curve: Curve) -> Iterator[Note]:
     moves = np.abs(rates - filling.last)
     is_leap = moves > np.clip(_UNUSUAL * filling.usual, _LARGE_MOVE, _HUGE_MOVE)
     small, large = sorted((np.abs(rates).mean(), np.abs(filling.last).mean()))
-    if is_leap.any() or large > _OTHER_UNITS * small:
+    is_other_unit = large > max(_OTHER_UNITS * small, _LEAST_LEVEL)
+    if is_leap.any() or is_other_unit:
         worst = int((moves * is_leap if is_leap.any() else moves).argmax())
         quote = curve.calibration.quotes[filling.leaders[worst]]
         leap = (
             f"{quote.label} is {rates[worst]:.3%} today, but the history's last is {filling.last[worst]:.3%}"
         )
-        if large > _OTHER_UNITS * small:
+        if is_other_unit:
             raise CurveError(f"{leap}; state the history's units, or write its rates with a % sign")
         yield Note(WARNING, f"{leap}; check that the history is of the same curve", "history")

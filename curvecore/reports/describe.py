@@ -26,7 +26,7 @@ from curvecore.risk.exact import forward_leverage
 # Annual quotes at thirty years reach about sixty.
 _GREAT_LEVERAGE = 200
 _REPRICES_BP = 1e-6
-_WILD_FRONT, _WILD_TAIL = 0.02, 0.03
+_WILD_FRONT, _WILD_TAIL = 0.01, 0.03
 
 
 def _wild_ends(curve: Curve) -> list[str]:

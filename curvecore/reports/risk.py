@@ -85,11 +85,10 @@ def carry(market: Market, book: Book, horizon: Single) -> Report:
 
 def explain(before: Market, after: Market, book: Book) -> Report:
     result = attribution.explain(book, before, after)
-    change = "Filled terms" if result.is_refilled else "Change of instruments"
     is_spot = [bool(before.pairs) and label == SPOT for _, label in result.buckets]
     lines = [
         ("Time", result.time),
-        *([] if result.instruments is None else [(change, result.instruments)]),
+        *([] if result.instruments is None else [(result.change, result.instruments)]),
         *(
             each
             for each, spot in zip(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from curvecore.curves.bootstrap.calibration import PillarClash
 from curvecore.curves.bootstrap.solver import CONVERGED
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Bucket, Market
+from curvecore.curves.tuning import is_tuned
 from curvecore.dates.serials import iso
 from curvecore.instruments.deals import Quote
 from curvecore.pricing.book import Book
@@ -33,7 +35,7 @@ def carry_and_roll(book: Book, market: Market, day: float) -> tuple[Array, Array
 class Explanation(NamedTuple):
     """`instruments` is the effect of building on other quotes, and is None where they are the same.
 
-    If `is_refilled`, that is only of a learned curve's taking its filled terms from a later history.
+    It also holds a learned curve's new filled terms, and a fit's new lam or outliers. `change` names it.
     """
 
     time: float
@@ -42,7 +44,7 @@ class Explanation(NamedTuple):
     by_quote: Array
     gamma: float
     total: float
-    is_refilled: bool
+    change: str
 
     @property
     def unexplained(self) -> float:
@@ -99,6 +101,7 @@ def _dropped(old: Curve, new: Curve) -> list[tuple[Quote, float]]:
 
 def _on_earlier_quotes(old: Curve, new: Curve, successors: dict[Curve, Curve]) -> Curve:
     """The later curve, built from the earlier one's quotes and rates."""
+    new = _as_tuned_earlier(old, new)
     rates, own = dict(zip(_keys(old), old.rates.tolist(), strict=True)), new.calibration
     common = [(quote, rates[key]) for quote, key in zip(own.quotes, _keys(new), strict=True) if key in rates]
     dropped = _dropped(old, new)
@@ -121,9 +124,29 @@ def _on_earlier_quotes(old: Curve, new: Curve, successors: dict[Curve, Curve]) -
     )
 
 
-def _has_other_quotes(before: Market, after: Market) -> bool:
-    pairs = zip(_earlier_curves(before, after), after.curves, strict=True)
-    return any(_dropped(old, new) or set(_keys(new)) - set(_keys(old)) for old, new in pairs)
+def _change(before: Market, after: Market) -> str:
+    """What else is different than the date and the rates; blank if nothing is."""
+    pairs = list(zip(_earlier_curves(before, after), after.curves, strict=True))
+    if any(_dropped(old, new) or set(_keys(new)) - set(_keys(old)) for old, new in pairs):
+        return "Change of instruments"
+    if any(_as_tuned_earlier(old.completed, whole := new.completed) is not whole for old, new in pairs):
+        return "Change of fit"
+    return "Filled terms" if any(_is_refilled(*pair) for pair in pairs) else ""
+
+
+def _as_tuned_earlier(old: Curve, new: Curve) -> Curve:
+    """The later fit, unsolved, with the earlier one's lam and outliers; or itself if those are its own."""
+    method, own = old.calibration.method, new.calibration
+    if method.name != own.method.name or new.anchor is not None or not (is_tuned(old) or is_tuned(new)):
+        return new
+    places = zip(_keys(old), old.calibration.quotes, strict=True)
+    spared = {key for key, quote in places if quote.place in old.outliers}
+    outliers = frozenset(
+        quote.place for key, quote in zip(_keys(new), own.quotes, strict=True) if key in spared
+    )
+    if (method, outliers) == (own.method, new.outliers):
+        return new
+    return replace(new, calibration=own.under(method), outliers=outliers)
 
 
 def _is_refilled(old: Curve, new: Curve) -> bool:
@@ -141,7 +164,7 @@ def _aged(before: Market, after: Market) -> tuple[Market | None, Array]:
     A quote that is new moves from the rate that the earlier ones imply for it.
     """
     pairs = list(zip(_earlier_curves(before, after), after.curves, strict=True))
-    is_changed = _has_other_quotes(before, after) or any(_is_refilled(*pair) for pair in pairs)
+    is_changed = bool(_change(before, after))
     successors: dict[Curve, Curve] = {}
     moves = []
     for old, new in pairs:
@@ -193,5 +216,5 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
         by_quote=by_quote,
         gamma=gamma,
         total=end - start,
-        is_refilled=not _has_other_quotes(before, after),
+        change=_change(before, after),
     )

@@ -168,7 +168,7 @@ def test_the_cross_validated_error_is_that_of_leaving_each_quote_out():
     misses = [
         zeros(on_zeros(np.delete(rates, i), "kernel_ridge", options, np.delete(YEARS, i)), [t])[0] - rates[i]
         for i, t in enumerate(YEARS)
-    ]
+    ][1:-1]
     assert float(shown["Cross-validation"].split()[-4]) == pytest.approx(1e4 * np.abs(misses).mean(), rel=0.1)
 
 
@@ -195,6 +195,19 @@ def test_stale_prices_do_not_bend_a_robust_fit(method, options):
     for moved in (ok("ROLL", robust, "1M"), ok("SHIFT", robust, "5Y", 10)):
         near(table("DELTA", moved, BOND)["Delta"][list(STALE)], 0, 1e-6)
     assert len(table("DELTA", robust, BOND, "sparse", None, "5Y, 10Y")["Delta"]) == 2
+
+
+@pytest.mark.parametrize("method", ["kernel_ridge", "bspline"])
+def test_explain_keeps_a_fits_new_choices_out_of_time(method):
+    before, day = on_bonds(method, "lam=auto; robust=true"), TODAY + dt.timedelta(1)
+    after = ok("BUILD", bond_list(60, 2, stale=STALE), method, "UST", day, "lam=auto; robust=true")
+    lines = dict(ok("EXPLAIN", before, after, BOND)[1:])
+    assert list(lines)[:2] == ["Time", "Change of fit"]
+    unchosen = [
+        ok("BUILD", BONDS, method, "UST", each, f"lam={facts(before)['Option lam']}") for each in (TODAY, day)
+    ]
+    near(lines["Time"], dict(ok("EXPLAIN", *unchosen, BOND)[1:])["Time"], 0.01)
+    assert abs(lines["Unexplained"]) < 10
 
 
 def test_the_scorecard_takes_the_formulas_only_when_asked():

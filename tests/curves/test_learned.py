@@ -203,6 +203,13 @@ def test_a_doubtful_history_is_flagged(history, warning):
     assert warning.rpartition(": ")[2] in " ".join(table("CHECK", curve)["Finding"])
 
 
+def test_a_history_near_zero_is_not_taken_for_other_units():
+    level = HISTORY[-2][4] - 0.04
+    low = [HISTORY[0], *([row[0], *(rate - level for rate in row[1:])] for row in HISTORY[1:])]
+    curve = learned(low, [["2Y", "0.001%"]], convention="EUR-ESTR")
+    near(marks(curve), np.array(low[-2][1:]) / 100, 6e-4)
+
+
 def test_an_older_history_is_less_sure():
     fresh, stale = (table("NODES", learned(each))["Std error (bp)"][1] for each in (HISTORY, HISTORY[:-9]))
     assert 2.5 < stale / fresh < 3.5

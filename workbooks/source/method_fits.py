@@ -20,7 +20,7 @@ _BONDS, _ROWS = 44, 50
 _STALE_BP = {17: 9.0, 30: -7.0}
 _FITS = (("kernel_ridge", "lam=auto; robust=true"), ("svensson", "robust=true"), ("bspline", None))
 _CHOICES = ("kernel_ridge", "svensson", "nelson_siegel", "smith_wilson", "bspline")
-_ZEROS = {0.25: 3.72, 1: 3.58, 2: 3.56, 3: 3.63, 5: 3.84, 7: 4.06, 10: 4.35, 15: 4.74, 20: 4.96, 30: 5.0}
+_FAIR = {"BETA0": 2.6, "BETA1": 1.2, "BETA2": -1.0, "BETA3": 7.6, "TAU1": 1.5, "TAU2": 15.0}
 _BP = YEARS._replace(width=10)
 
 
@@ -30,7 +30,7 @@ def _bonds() -> list[list[Entry]]:
     ends = [dt.date(TODAY.year + month // 12, month % 12 + 1, 15) for month in months.tolist()]
     coupons = (draw.randint(24, 39, _BONDS) / 8).tolist()
     listed = {"Coupon": coupons, "Maturity": ends, "Convention": ["UST"] * _BONDS}
-    fair = curvecore.Curve(_ZEROS, "quartic", None, TODAY).bonds(listed)["Yield"]
+    fair = curvecore.Curve(_FAIR, "svensson", None, TODAY).bonds(listed)["Yield"]
     errors = draw.normal(0, 0.6, _BONDS) + [_STALE_BP.get(row, 0) for row in range(_BONDS)]
     prices = curvecore.bonds(TODAY, {**listed, "Yield": fair + errors / 1e4})["Clean"].round(4)
     return [

@@ -21,10 +21,11 @@ _BP = YEARS._replace(width=10)
 
 
 def _closes() -> np.ndarray:
-    """A level, a slope, a hump and a little noise, on a walk that ends at today's quotes."""
+    """A walk that ends at today's quotes, in which near terms move together and the middle moves most."""
     draw, t = np.random.RandomState(3), np.array([getattr(parse_tenor(term), "years", 0) for term in _TERMS])
-    factors = np.array([4 * (1 - np.exp(-t)), 2 * np.exp(-t / 4), 2 * t * np.exp(-t / 2)])
-    moves = draw.normal(size=(_DAYS + 1, 3)) @ factors + draw.normal(0, 0.2, (_DAYS + 1, len(t)))
+    apart = np.abs(np.subtract.outer(np.log(t), np.log(t))) / 2
+    mix = np.linalg.cholesky((1 + apart) * np.exp(-apart)).T
+    moves = draw.normal(size=(_DAYS + 1, len(t))) @ mix * (3 * np.tanh(t) + 3 * t * np.exp(-t / 2))
     walk = np.cumsum(moves, axis=0) / 100
     return ([SOFR[term] for term in _TERMS] + walk - walk[-1])[:-1].round(4)
 
@@ -66,7 +67,7 @@ def write_learned(sheet: Sheet, history: Sheet, workings: Sheet, checks: Checks)
     nodes.spill(f"=CURVE_NODES({curve})", {"Label": LABEL, **dates, **values, **source})
     nodes.derive(
         "Gap",
-        _BP._replace(width=13),
+        _BP._replace(width=15),
         f"(CURVE_PAR({plain},[Label])-[Quote])*10000",
         "Live alone is off by (bp)",
     )
@@ -98,6 +99,6 @@ def write_learned(sheet: Sheet, history: Sheet, workings: Sheet, checks: Checks)
     for name, handle in pairs:
         grid.spill_column(name, PERCENT, f"=CURVE_FWD({handle},{grid['Years']})")
     series = [Series(name, grid["Years"], grid[name]) for name, _ in pairs]
-    charts.lines(sheet, "D24", "Forwards", series, size=(720, 330))
+    charts.lines(sheet, "D24", "Forwards", series, size=(680, 330))
     bars = [Series("RMS (bp)", test.first("Method", 5), test.first("RMS", 5))]
-    charts.bars(sheet, "N24", "Backtest: rms error", bars, Axis("bp", "0.0"), (540, 330), upright=False)
+    charts.bars(sheet, "M24", "Backtest: rms error", bars, Axis("bp", "0.0"), (620, 330), upright=False)
