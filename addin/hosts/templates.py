@@ -8,7 +8,7 @@ from pathlib import Path
 
 from curvecore.basics.errors import CurveError, words
 
-NAMES = ("hedging", "methods", "markets", "desk")
+NAMES = ("hedging", "methods", "markets", "desk", "trading", "currencies")
 
 
 def path(name: str) -> Path:

@@ -27,6 +27,20 @@ def filled(rows):
     return [row for row in rows if any(cell not in (None, "") for cell in row)]
 
 
+def values(book, reference):
+    return [row[0] for row in filled(book.read(reference))]
+
+
+def records(rows):
+    headers, *body = filled(rows)
+    return [dict(zip(headers, row, strict=True)) for row in body]
+
+
+def assert_sound(book):
+    assert passes(book), book.value("Status")
+    assert errors(calculated(book)) == {}
+
+
 def column(rows, header):
     headers, *body = filled(rows)
     return [row[headers.index(header)] for row in body]

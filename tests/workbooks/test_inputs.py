@@ -5,9 +5,10 @@ import datetime as dt
 import pytest
 
 from curvecore.basics.cells import CellError
-from tests.workbooks.support import calculated, errors, filled, opened, passes
+from tests.workbooks.support import assert_sound, calculated, errors, filled, opened, passes
 from workbooks.source.method_examples import DATA_SETS
 
+COARSE = ("USD-SOFR:10Y", "EUR-ESTR:10Y", "EURUSD:3M", "EURUSD:5Y")
 BROKEN = [
     ("hedging", {"Market!B12": "abc"}, "(1Y): cannot read 'abc'"),
     ("hedging", {"Market!B12": None}, "left out"),
@@ -36,11 +37,31 @@ BROKEN = [
     ("markets", {"AssetSwaps!O9": 0}, "each bond's spread once"),
     ("desk", {"Fixings!B247": None}, "fixing for 2026-06-16"),
     ("desk", {"Market!B17": 4.5739}, "No quote has jumped"),
-    ("desk", {"Market!A30": "40Y", "Market!B30": 4.1}, "40Y"),
     ("desk", {"Scenarios!C9": None}, "(All down 25), 1Y"),
     ("desk", {"Blotter!A9": "T1001"}, "the same Id"),
-    ("desk", {"Blotter!I9": 0}, "The blotter adds up"),
+    ("desk", {"Blotter!J9": 0}, "The blotter adds up"),
     ("desk", {"HedgeTenors": [[None]] * 4}, "There is a tenor to hedge in"),
+    ("desk", {"Buckets": [[None]] * 8}, "sparse needs its pillars"),
+    ("desk", {"Blotter!G8:G13": [[name] for name in "abcdef"]}, "The risk by book is found"),
+    ("desk", {"Confidence": 0.999}, "too few for 99.9%"),
+    ("desk", {"VaRDays": None}, "VaR has its settings"),
+    ("desk", {"History!D20": "n/a"}, "history"),
+    ("hedging", {"HedgeBy": "sparse", "Pillars": None}, "sparse needs its pillars"),
+    ("trading", {"Monitor!A15": "10s2s"}, "does not run from short to long"),
+    ("trading", {"TicketStructure": "2s10x"}, "cannot read '2s10x'"),
+    ("trading", {"TicketDV01": None}, "dv01: it is blank"),
+    ("trading", {"Forwards!A10": "soon"}, "The grid's starts are read"),
+    ("trading", {"Forwards!K7": "long"}, "The grid's tenors are read"),
+    ("trading", {"Meetings!A9": "soon"}, "The meetings are read"),
+    ("trading", {"Horizon": None}, "horizon"),
+    ("currencies", {"Spot": 0.858}, "upside down"),
+    ("currencies", {"Basis!B13": -52.75}, "(3M)"),
+    ("currencies", {"Currency": None}, "Results have a currency"),
+    ("currencies", {"Currency": "GBP"}, "results cannot be in GBP"),
+    ("currencies", {"Blotter!I15": 116.42}, "(F1)"),
+    ("currencies", {"Summary!I9": "2Y"}, "The hedge is found"),
+    ("currencies", {"HedgeTenors": [[each] for each in COARSE] + [[None]] * 16}, "The hedge adds no risk"),
+    ("currencies", {"GroupBy": "Id"}, "Summary has room for 8 groups"),
 ]
 
 
@@ -54,12 +75,17 @@ def test_a_bad_input_shows_its_reason_at_the_top_of_the_first_sheet(name, change
 @pytest.mark.parametrize(
     ("name", "quote", "results"),
     [
-        ("hedging", "Market!B12", ["Swaps!H6:J13", "Bumps!B8:J40", "Hedge!A8:H40", "WhatIf!H8:H11"]),
+        ("hedging", "Market!B12", ["Swaps!H6:J13", "Bumps!B8:J40", "Hedge!A8:J40", "WhatIf!H8:H11"]),
         ("hedging", "Market!B12", ["Loan!B19:B28", "Loan!D31:L63", "LoanBalances"]),
         ("markets", "EUR!B12", ["Ranking"]),
         ("methods", "Data!F9", ["Compare!B19:B22", "Hedges!D26:T57", "Scorecard!B8:E25"]),
         ("markets", "SOFR!E9", ["SOFR!H8:H47", "SOFR!K8:L19"]),
-        ("desk", "Market!B12", ["Summary!B10:B34", "Blotter!H6:M57", "Risk!A8:H40", "Scenarios!J8:L17"]),
+        ("desk", "Market!B12", ["Summary!B10:B35", "Blotter!I6:N57", "Risk!A8:H40", "Scenarios!J8:L17"]),
+        ("desk", "Market!B12", ["Books!C8:O16", "VaR!B13:D35", "VaR!O8:Q10"]),
+        ("trading", "Market!E22", ["Watched", "ForwardRates", "ForwardChanges", "MeetingsPriced"]),
+        ("trading", "Market!E22", ["TicketLegs", "Ticket!A6:D47", "Ticket!G10:G12"]),
+        ("currencies", "Rates!G12", ["Summary!A8:G18", "FewHedges", "Ladder!A8:O36", "Blotter!N6:T47"]),
+        ("currencies", "Basis!B12", ["ImpliedYields", "Implied!M10:M12", "Implied!M16"]),
     ],
 )
 def test_no_result_is_a_number_when_the_curve_fails(name, quote, results):
@@ -75,13 +101,8 @@ def test_no_result_is_a_number_when_the_curve_fails(name, quote, results):
 def test_a_failed_hedge_is_not_shown_as_no_hedge():
     book = opened("desk", {"Risk!J12": "soon"})
     assert isinstance(book.value("Risk!C8"), float)
-    for cell in ("Risk!H8", "Risk!H40", "Scenarios!L8", "Summary!B27"):
+    for cell in ("Risk!H8", "Risk!H40", "Scenarios!L8", "Summary!B28"):
         assert isinstance(book.value(cell), CellError)
-
-
-def assert_sound(book):
-    assert passes(book), book.value("Status")
-    assert errors(calculated(book)) == {}
 
 
 def test_hedging_with_every_row_filled():
@@ -195,17 +216,17 @@ def test_desk_with_spare_rows_filled_and_rows_cleared():
         "desk",
         {
             "Blotter!A157:F157": [["new", dt.date(2026, 3, 2), dt.date(2039, 3, 2), 4.0, 1e7, "pay"]],
-            "Blotter!A9:F9": [[None] * 6],
+            "Blotter!A9:G9": [[None] * 7],
             "Scenarios!A17:H17": [["Again", *[25] * 7]],
             "Scenarios!A9:H9": [[None] * 8],
             "Risk!J15": "20Y",
         },
     )
     assert_sound(book)
-    expected = before.value("BookPV") - before.value("Blotter!I9") + book.value("Blotter!I157")
+    expected = before.value("BookPV") - before.value("Blotter!J9") + book.value("Blotter!J157")
     assert book.value("BookPV") == pytest.approx(expected)
     assert book.value("Scenarios!J17") == pytest.approx(book.value("Scenarios!J8"))
-    assert [row[0] for row in filled(book.read("Summary!A27:B34"))] == ["2Y", "5Y", "10Y", "20Y", "30Y"]
+    assert [row[0] for row in filled(book.read("Summary!A28:B35"))] == ["2Y", "5Y", "10Y", "20Y", "30Y"]
 
 
 def test_desk_rolls_to_the_next_morning():
@@ -214,6 +235,6 @@ def test_desk_rolls_to_the_next_morning():
     changes = {"PreviousQuotes": quotes, "PreviousDate": today, "ValuationDate": today + 1}
     book = opened("desk", {**changes, "Fixings!A407:B407": [[today, 3.78]]})
     assert_sound(book)
-    time, moves, *_, total = (row[0] for row in book.read("Summary!B15:B19"))
+    time, moves, *_, total = (row[0] for row in book.read("Summary!B16:B20"))
     assert moves == pytest.approx(0, abs=0.01)
     assert total == pytest.approx(time)

@@ -5,11 +5,7 @@ from click.testing import CliRunner
 
 from addin import call
 from addin.cli import main
-from tests.workbooks.support import column, filled, opened
-
-
-def values(book, reference):
-    return [row[0] for row in filled(book.read(reference))]
+from tests.workbooks.support import column, filled, opened, values
 
 
 def sofr_curve(book, quotes, date="ValuationDate", options=None):
@@ -100,10 +96,10 @@ def test_desk_agrees_with_direct_calls():
     yesterday = sofr_curve(book, book.read("PreviousQuotes"), "PreviousDate", options)
     value = call("CURVE_PV", today, trades)
     assert book.value("BookPV") == pytest.approx(value)
-    assert values(book, "Blotter!J8:J157") == pytest.approx(
+    assert values(book, "Blotter!K8:K157") == pytest.approx(
         column(call("CURVE_PRICE", today, trades), "DV01")
     )
-    assert values(book, "Blotter!M8:M157") == pytest.approx(
+    assert values(book, "Blotter!N8:N157") == pytest.approx(
         column(call("CURVE_CARRY", today, trades, "1M"), "Total")
     )
     assert book.value("ScenarioPnL") == pytest.approx(
@@ -111,7 +107,7 @@ def test_desk_agrees_with_direct_calls():
     )
     # No trade pays between the two days.
     assert book.value("DailyPnL") == pytest.approx(value - call("CURVE_PV", yesterday, trades))
-    assert sum(values(book, "Summary!B15:B18")) == pytest.approx(book.value("DailyPnL"))
+    assert sum(values(book, "Summary!B16:B19")) == pytest.approx(book.value("DailyPnL"))
 
 
 def test_demo_prints_the_curve_the_hedge_and_the_move():

@@ -25,14 +25,16 @@ class Series(NamedTuple):
 
 
 class Axis(NamedTuple):
-    """`limits` is the least value, and the greatest if there is one."""
+    """`limits` is the least value, and the greatest if there is one. None leaves it to the data."""
 
     title: str
     number_format: str
-    limits: tuple[float, ...] = ()
+    limits: tuple[float | None, ...] = ()
 
 
 YEARS = Axis("", 'General"y"')
+DATES = Axis("", "dd-mmm-yy", (None,))
+BASIS_POINTS = Axis("bp", "General")
 RATE = Axis("", "0.00%")
 THOUSANDS = Axis("Thousands", "#,##0,")
 MILLIONS = Axis("Millions", "#,##0,,")
@@ -81,14 +83,17 @@ def bars(
     size: tuple[int, int] = (620, 270),
     upright: bool = True,
     shift: int = 0,
+    label_format: str = "General",
 ) -> None:
-    """Upright labels all show, however many there are."""
+    """Upright labels all show, however many there are. A name that is a formula always shows."""
     chart = sheet.template.book.add_chart({"type": "column"})
     for each, colour in zip(series, _COLOURS, strict=False):
         chart.add_series({**_data(each), "fill": {"color": colour}, "gap": 50})
     labels = {"interval_unit": 1, "major_tick_mark": "none", "num_font": {**_FONT, "rotation": -90 * upright}}
-    chart.set_x_axis({**_axis(Axis("", "General")), **labels})
-    _finish(chart, title, y, size, len(series) > 1)
+    # Excel would otherwise space labels that are dates by the day, with a thin bar for each.
+    as_text = {} if label_format == "General" else {"text_axis": True}
+    chart.set_x_axis({**_axis(Axis("", label_format)), **labels, **as_text})
+    _finish(chart, title, y, size, len(series) > 1 or series[0].name.startswith("="))
     sheet.page.insert_chart(cell, chart, {**_ANCHORING, "description": title, "x_offset": shift})
 
 

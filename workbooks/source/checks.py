@@ -37,6 +37,10 @@ class Checks:
         reason = f'IF(ISNUMBER([Measure]),"{remedy}","an error stops it from being measured")'
         self._checks.append(_Check(claim, f"ABS({measure})", limit, reason))
 
+    def none(self, claim: str, count: str, reason: str) -> None:
+        """`count` counts faults, and `reason` is a formula that tells of the first."""
+        self._checks.append(_Check(claim, count, 0, reason))
+
     def _list_doubts(self, subjects: Mapping[str, str]) -> str:
         """Gives a formula for what the status line says of the warnings."""
         about = "What CURVE_CHECK finds. A warning is worth a look; a note says what was set aside."

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from curvecore.interpolation.methods import METHODS
 from workbooks.source import checks
 from workbooks.source.charts import Series
 from workbooks.source.checks import Checks
+from workbooks.source.panels import Panel
 from workbooks.source.sheets import Sheet
 from workbooks.source.styles import DATE, ERROR, FACTOR, LABEL, PERCENT, WORDS, YEARS, Kind
 from workbooks.source.tables import Table
@@ -62,8 +64,33 @@ def check_quotes(found: Checks, what: str, quotes: Table, solved: Table) -> None
     found.small(f"{what} reprices its quotes (bp)", solved.largest("Error"), _REPRICING_BP, remedy)
 
 
+class Solver(NamedTuple):
+    """Builds curves from typed quotes, with their nodes on `sheet`."""
+
+    sheet: Sheet
+    checks: Checks
+
+    def solve(
+        self, name: str, panel: Panel, quotes: Table, arguments: str, corner: str = "", quote: Kind = PERCENT
+    ) -> Table:
+        """Build the curve `name`Curve from `name`Quotes, show how each quote fared, and give the nodes."""
+        panel.sheet.template.name(f"{name}Quotes", quotes.span(quotes.keys[0], quotes.keys[-1]))
+        panel.formula(f"{name} curve", LABEL, f"=CURVE_BUILD({name}Quotes,{arguments})", name=f"{name}Curve")
+        self.checks.works(f"The {name} curve builds", panel.last)
+        corner = corner or self.sheet.free_corner()
+        solved = nodes(self.sheet, corner, f"{name}Curve", quotes.rows, name, quote=quote)
+        add_status(quotes, solved, "Name" if "Name" in quotes.keys else "Tenor")
+        check_quotes(self.checks, f"The {name} curve", quotes, solved)
+        return solved
+
+
 def check_date(found: Checks, name: str) -> None:
     found.small(f"{name} is a date", f"1-COUNT({name})", 0, "enter one; a blank would mean today")
+
+
+def years(tenor: str) -> str:
+    """A formula for about how long a tenor is, to place it on a chart."""
+    return f"(CURVE_DATE(ValuationDate,{tenor})-ValuationDate)/365.25"
 
 
 def time_grid(sheet: Sheet, corner: str, caption: str, end: str, steps: int = 240) -> Table:
@@ -91,3 +118,13 @@ def node_points(sheet: Sheet, corner: str, solved: Table) -> Series:
             key, kind, [f"=IF(ISNUMBER({node}),{node},{other})" for other in ("NA()", f"[^{key}]")]
         )
     return Series("Nodes", table["Time"], table["Zero"], as_points=True)
+
+
+def without_gaps(sheet: Sheet, caption: str, source: Table, time: str, *values: str) -> Table:
+    """Columns of `source` for a chart. A row with no time repeats the last that has one, or the earliest."""
+    table = Table(sheet, sheet.free_corner(), source.rows, caption)
+    for key in (time, *values):
+        earliest = source.look_up(key, time, f"MIN({source[time]})")
+        own = f"=IF(ISNUMBER({table.mirror(source, time)}),{table.mirror(source, key)}"
+        table.formulas(key, source.kind(key), [f"{own},{earliest})", f"{own},[^{key}])"])
+    return table

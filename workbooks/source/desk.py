@@ -1,18 +1,18 @@
-"""desk.xlsx: a swap desk's daily sheet. Its inputs and summary are here, and its risk in `desk_risk`."""
+"""desk.xlsx: a swap desk's daily sheet. Its inputs and summary are here, and its risk in `desk_*`."""
 
 from __future__ import annotations
 
-from workbooks.source import blotter, charts, curves, desk_data, desk_risk
-from workbooks.source.charts import Axis, Series
+from workbooks.source import blotter, charts, curves, desk_books, desk_data, desk_risk, desk_var, fixings
+from workbooks.source.charts import Series
 from workbooks.source.checks import Checks
 from workbooks.source.panels import Panel
 from workbooks.source.sample_market import SOFR, TODAY
 from workbooks.source.sheets import Sheet, Template
-from workbooks.source.styles import BP, COUNT, DATE, LABEL, MONEY, PERCENT, QUOTE
+from workbooks.source.styles import BP, COUNT, DATE, LABEL, MONEY, QUOTE
 from workbooks.source.tables import Table
 
 TITLE = "Daily risk and P&L"
-_QUOTE_ROWS, _TRADE_ROWS, _FIXING_ROWS = 32, 150, 400
+_QUOTE_ROWS, _TRADE_ROWS = 32, 150
 _LARGEST_MOVE_BP = 50
 
 
@@ -35,6 +35,11 @@ def write(template: Template) -> None:
     risk = template.sheet(
         "Risk", "Ladder and hedge", "Deltas are in USD for +1 bp. A positive notional receives fixed."
     )
+    books = template.sheet(
+        "Books",
+        "Risk by book",
+        "In USD, for +1 bp. The buckets are measured on a curve that has those pillars alone.",
+    )
     scenarios = template.sheet(
         "Scenarios",
         "Scenarios",
@@ -45,37 +50,35 @@ def write(template: Template) -> None:
         "P&L explain",
         "From yesterday's curve to today's, in USD, on today's blotter. Cash paid in between is counted.",
     )
-    fixings = template.sheet(
-        "Fixings",
-        "SOFR fixings",
-        "Made up. A swap needs every fixing of its current period. Add new ones at the bottom.",
+    at_risk = template.sheet(
+        "VaR",
+        "Value at risk, and the curve's factors",
+        "In USD. Each past move on History is laid on today's quotes, and the curve is rebuilt.",
     )
+    history = template.sheet(
+        "History",
+        "SOFR swap rates, day by day",
+        "In percent, and made up: paste your own. The terms are inputs too. 99% needs 101 days or more.",
+    )
+    past = fixings.sheet(template)
     workings = template.sheet("Workings", "Workings", "What the charts and the other sheets draw on.")
     checks = Checks(template)
 
-    _market(market, _fixings(fixings, checks), workings, checks)
+    options = fixings.write(past, {"Rate (%)": fixings.SOFR}, desk_data.fixings(), checks)
+    _market(market, options, workings, checks)
     totals = _blotter(trades, workings, checks)
     ladder = desk_risk.ladder(risk, workings, _QUOTE_ROWS, totals["DV01 (per bp)"], checks)
     outcomes = desk_risk.scenarios(scenarios, workings, checks)
     parts = desk_risk.explain(explain, _QUOTE_ROWS, checks)
+    desk_books.write(books, workings, totals, checks)
+    desk_var.write(at_risk, history, workings, _QUOTE_ROWS, checks)
     _summary(summary, totals, ladder, outcomes, parts)
     checks.write({"Today's curve and the blotter": "Curve,Book", "Yesterday's curve": "PreviousCurve"})
-    for sheet in (market, risk, scenarios, explain):
+    for sheet in (market, risk, books, scenarios, explain):
         sheet.keep_headers_in_view()
     trades.keep_headers_in_view(1, is_long=True)
-    for sheet in (fixings, workings):
+    for sheet in (history, past, workings):
         sheet.keep_headers_in_view(is_long=True)
-
-
-def _fixings(sheet: Sheet, checks: Checks) -> str:
-    """Gives the curves' options."""
-    table = Table(sheet, "A7", _FIXING_ROWS)
-    table.input_rows({"Date": DATE, "Rate (%)": QUOTE._replace(number_format="0.00")}, desk_data.fixings())
-    sheet.template.name("FixingRates", table.span("Date", "Rate (%)"))
-    panel = Panel(sheet, "D7", "Read as", 44)
-    handle = panel.formula("Fixings", LABEL, "=CURVE_DATA(FixingRates)")
-    checks.works("The fixings are read", handle)
-    return panel.lines_from(handle)
 
 
 def _market(sheet: Sheet, options: str, workings: Sheet, checks: Checks) -> None:
@@ -118,15 +121,14 @@ def _market(sheet: Sheet, options: str, workings: Sheet, checks: Checks) -> None
         size=(640, 280),
     )
     moves = Series("Change", quotes["Tenor"], quotes["Change (bp)"])
-    charts.bars(sheet, "L29", "Change since yesterday", [moves], Axis("bp", "General"), (640, 220))
+    charts.bars(sheet, "L29", "Change since yesterday", [moves], charts.BASIS_POINTS, (640, 220))
 
 
 def _blotter(sheet: Sheet, workings: Sheet, checks: Checks) -> dict[str, str]:
-    trades = blotter.swaps(sheet, desk_data.trades(), _TRADE_ROWS)
-    panel = Panel(sheet, "O7", "Settings", 32)
-    horizon = panel.input("Carry horizon", LABEL, "1M", ("1D", "1W", "1M", "3M", "6M", "1Y"), name="Horizon")
-    panel.formula("Book", LABEL, "=CURVE_BOOK(Trades)", name="Book")
-    checks.works("The trades are read", panel.last)
+    trades = blotter.swaps(sheet, desk_data.trades(), _TRADE_ROWS, "Book")
+    panel = Panel(sheet, "P7", "Settings", 32)
+    horizon = panel.input("Carry horizon", LABEL, "1M", blotter.HORIZONS, name="Horizon")
+    blotter.read_book(panel, checks)
 
     ids = trades["Id"]
     repeated = f'SUMPRODUCT(({ids}<>"")*(COUNTIF({ids},{ids})>1))'
@@ -134,18 +136,13 @@ def _blotter(sheet: Sheet, workings: Sheet, checks: Checks) -> dict[str, str]:
 
     priced = blotter.prices(workings, "AB7", _TRADE_ROWS, "Curve", "CURVE_PRICE")
     blotter.check_trades(checks, trades, priced)
-    results = {
-        "Par rate": ("Par", PERCENT),
-        "PV": ("PV", MONEY),
-        "DV01 (per bp)": ("DV01", MONEY._replace(width=10)),
-    }
-    trades.add_results(priced, results)
+    small = MONEY._replace(width=10)
+    blotter.add_prices(trades, priced, small)
     carried = Table(workings, "AH7", _TRADE_ROWS, "CURVE_CARRY")
     carried.spill(
         f"=CURVE_CARRY(Curve,Book,{horizon})", {"Id": LABEL, "Carry": MONEY, "Roll": MONEY, "Total": MONEY}
     )
     checks.works("Carry is found", carried.anchor("Carry"))
-    small = MONEY._replace(width=10)
     trades.add_results(
         carried, {"Carry": ("Carry", small), "Roll": ("Roll", small), "Carry and roll": ("Total", small)}
     )
@@ -165,14 +162,15 @@ def _summary(
     panel.formula("Present value", MONEY, f"={totals['PV']}", name="BookPV")
     panel.formula("DV01 (per +1 bp)", MONEY, f"={totals['DV01 (per bp)']}", name="BookDV01")
     panel.formula("Worst scenario", MONEY, "=SMALL(ScenarioPnL,1)")
+    panel.formula('="VaR ("&100*Confidence&"%, "&VaRDays&"-day)"', MONEY, "=BookVaR")
 
-    panel = Panel(sheet, "A14", "P&L since yesterday")
+    panel = Panel(sheet, "A15", "P&L since yesterday")
     for label, cell in parts.items():
         panel.formula(label, MONEY, f"={cell}", name="DailyPnL" if label == "Total" else "")
-    panel = Panel(sheet, "A21", '="If nothing moves, over "&Horizon')
+    panel = Panel(sheet, "A22", '="If nothing moves, over "&Horizon')
     for label in ("Carry", "Roll", "Carry and roll"):
         panel.formula(label, MONEY, f"={totals[label]}")
-    panel = Panel(sheet, "A26", "Hedge notional (+ receives)")
+    panel = Panel(sheet, "A27", "Hedge notional (+ receives)")
     for row in range(1, desk_risk.HEDGE_ROWS + 1):
         tenor, notional = (f"INDEX(HedgeTrades,{row + 1},{column})" for column in (1, 2))
         panel.formula(f"={tenor}", MONEY, f"={notional}")
@@ -180,4 +178,4 @@ def _summary(
     sheet.widen(2, 1)
     deltas = Series("Delta", ladder["Label"], ladder["Delta"])
     charts.bars(sheet, "D7", "Ladder: delta per bp", [deltas], charts.THOUSANDS, (860, 270))
-    desk_risk.scenario_chart(sheet, "D21", outcomes, (860, 280))
+    desk_risk.scenario_chart(sheet, "D21", outcomes, (860, 300))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from workbooks.source import charts, desk_data
+from workbooks.source.blotter import HEDGE_COLUMNS
 from workbooks.source.charts import Series
 from workbooks.source.checks import Checks
 from workbooks.source.panels import Panel
@@ -14,21 +15,12 @@ HEDGE_ROWS = 8
 _HEDGES = ("2Y", "5Y", "10Y", "30Y")
 _SCENARIO_ROWS = 10
 _EXPLAIN_ITEMS = ("Time", "Gamma", "Unexplained", "Total")
-_CURVE = LABEL._replace(width=11)
 _DELTA = MONEY._replace(width=10)
-_HEDGE_COLUMNS = {
-    "Curve": _CURVE,
-    "Label": LABEL._replace(width=7),
-    "Delta": _DELTA,
-    "Notional": MONEY,
-    "Action": LABEL._replace(width=8),
-    "Residual": _DELTA,
-}
 
 
 def ladder(sheet: Sheet, workings: Sheet, rows: int, dv01: str, checks: Checks) -> Table:
     table = Table(sheet, "A7", rows, "The ladder, and its hedge in every quote")
-    table.spill("=CURVE_HEDGE(Curve,Book)", _HEDGE_COLUMNS)
+    table.spill("=CURVE_HEDGE(Curve,Book)", HEDGE_COLUMNS)
     sheet.template.name("Ladder", table.span("Curve", "Residual"))
     checks.works("The ladder is found", table.anchor("Delta"))
 
@@ -37,7 +29,7 @@ def ladder(sheet: Sheet, workings: Sheet, rows: int, dv01: str, checks: Checks) 
     sheet.template.name("HedgeTenors", terms["Tenor"])
     checks.small("There is a tenor to hedge in", "IF(COUNTA(HedgeTenors)=0,1,0)", 0, "enter one on Risk")
     few = Table(sheet, "L7", HEDGE_ROWS, "The hedge in those swaps alone, by forward boxes")
-    few.spill('=CURVE_HEDGE(Curve,Book,"box",1,HedgeTenors,HedgeTenors)', _HEDGE_COLUMNS)
+    few.spill('=CURVE_HEDGE(Curve,Book,"box",1,HedgeTenors,HedgeTenors)', HEDGE_COLUMNS)
     checks.works("The hedge is found", few.anchor("Delta"))
     sheet.notes(
         "J17",
@@ -90,8 +82,8 @@ def scenarios(sheet: Sheet, workings: Sheet, checks: Checks) -> Table:
         {"Scenario": NAME._replace(width=18), **dict.fromkeys(terms, BP._replace(width=7))},
         desk_data.SCENARIOS,
     )
-    for place, term in enumerate(terms, 1):
-        sheet.put(table.top, place, term, "input", LABEL._replace(align="right"))
+    for term in terms:
+        table.input_header(term, term)
     sheet.template.name("Moves", table.span("Scenario", terms[-1]))
     table.number_rows()
 
@@ -119,7 +111,9 @@ def scenario_chart(sheet: Sheet, cell: str, table: Table, size: tuple[int, int])
 
 def explain(sheet: Sheet, quote_rows: int, checks: Checks) -> dict[str, str]:
     """Gives the cell of each part of the P&L."""
-    table = Table(sheet, "A7", quote_rows + len(_EXPLAIN_ITEMS), "CURVE_EXPLAIN")
+    # One more, for the line that appears when the two days have different quotes.
+    rows = quote_rows + len(_EXPLAIN_ITEMS) + 1
+    table = Table(sheet, "A7", rows, "CURVE_EXPLAIN")
     table.spill("=CURVE_EXPLAIN(PreviousCurve,Curve,Book)", {"Item": LABEL._replace(width=14), "PnL": MONEY})
     checks.works("The P&L is explained", table.anchor("PnL"))
 

@@ -12,8 +12,8 @@ from workbooks.source.sheets import HEADER_ROW, Sheet
 from workbooks.source.styles import COUNT, LABEL, WORDS
 from workbooks.source.tables import Table
 
-_FINDING = {"Level": LABEL, "Where": WORDS._replace(width=32), "Finding": WORDS._replace(width=120)}
-_COLUMNS = {"About": WORDS._replace(width=28), **_FINDING}
+FINDING = {"Level": LABEL, "Where": WORDS._replace(width=32), "Finding": WORDS._replace(width=120)}
+_COLUMNS = {"About": WORDS._replace(width=28), **FINDING}
 _ROWS = 30
 
 
@@ -31,7 +31,7 @@ def write(sheet: Sheet, workings: Sheet, subjects: Mapping[str, str]) -> Doubts:
     for across, (caption, arguments) in enumerate(subjects.items()):
         corner = xl_rowcol_to_cell(HEADER_ROW - 1, 4 * across)
         found[caption] = Table(workings, corner, _ROWS, caption, header_lines=1)
-        found[caption].spill(f"=CURVE_CHECK({arguments})", _FINDING)
+        found[caption].spill(f"=CURVE_CHECK({arguments})", FINDING)
     merged = _merged(workings, found)
 
     table = Table(sheet, "A7", _ROWS, header_lines=1)
@@ -57,7 +57,7 @@ def _merged(workings: Sheet, found: Mapping[str, Table]) -> Table:
     table = Table(workings, corner, _ROWS * len(found), "End to end", header_lines=1)
     rows = [(caption, each, row) for caption, each in found.items() for row in range(1, _ROWS + 1)]
     table.constants("About", _COLUMNS["About"], [caption for caption, _, _ in rows])
-    for key, kind in _FINDING.items():
+    for key, kind in FINDING.items():
         # A list that fails has a check of its own, and must not hide the others.
         table.formulas(key, kind, [f'=IFERROR({each.cell(key, row)}&"","")' for _, each, row in rows])
     repeats = "SUMPRODUCT(([$Where]:[^Where]=[Where])*([$Finding]:[^Finding]=[Finding]))"

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import datetime as dt
 
-from workbooks.source import blotter, charts, curves, loan
-from workbooks.source.charts import Axis, Series
+from workbooks.source import blotter, charts, curves, loan, steadiness
+from workbooks.source.charts import Series
 from workbooks.source.checks import Checks
 from workbooks.source.panels import Panel
 from workbooks.source.sample_market import MADE_UP, SOFR, TODAY
 from workbooks.source.sheets import Entry, Sheet, Template
-from workbooks.source.styles import BP, DATE, HANDLE, LABEL, MONEY, PERCENT, QUOTE, WORDS, Kind
+from workbooks.source.styles import BP, DATE, HANDLE, LABEL, MONEY, QUOTE, WORDS, Kind
 from workbooks.source.tables import Table
 
 TITLE = "From quotes to a hedge"
 _QUOTE_ROWS, _TRADE_ROWS = 32, 25
 _CONVENTIONS = ("USD-SOFR", "EUR-ESTR", "GBP-SONIA", "JPY-TONA", "CHF-SARON", "CAD-CORRA", "AUD-AONIA")
 _FACT = Kind("[<0.0001]0.000000;General", 92, "left")
-_HOWS = ("exact", "up", "down", "central", "box", "triangle")
+_HOWS = ("exact", "up", "down", "central", "box", "triangle", "sparse")
+# How the hedge measures risk: the arguments how and bp, and then the terms, which only sparse is given.
+_RISK = steadiness.Measure("HedgeBy,1", 'IF(HedgeBy="sparse",Pillars,"")')
 _TRADES: list[list[Entry]] = [
     ["S1", None, "2Y", 3.38, 150e6, "receive"],
     ["S2", None, "51M", 3.47, 100e6, "pay"],
@@ -59,9 +61,10 @@ def write(template: Template) -> None:
     quotes, nodes = _curve(market, solved, workings, methods, checks)
     value = _book(book, workings, checks)
     deltas = _bumps(bumps, nodes, value, checks)
-    _hedge(hedge, workings, checks)
+    notionals = _hedge(hedge, workings, checks)
     _what_if(what_if, quotes, deltas, value, checks)
     loan.write(lending, workings, methods, checks, _QUOTE_ROWS)
+    steadiness.write(notionals, workings, _RISK, checks)
     checks.write({"The curve and the book": "Curve,Book", "The loan": "LoanCurve,LoanSwap"})
     for sheet in (market, solved, book, bumps, hedge, what_if):
         sheet.keep_headers_in_view()
@@ -80,7 +83,10 @@ def _curve(
     panel.input("Valuation date", DATE, TODAY, name="ValuationDate")
     convention = panel.input("Convention", LABEL, "USD-SOFR", _CONVENTIONS, name="Convention")
     panel.input("Method", LABEL, "monotone_convex", methods, name="Method")
-    options = panel.input("Options", LABEL, None, note="For example: positive=false")
+    # Apart, since the curve that Hedge compares with takes the second and would refuse the first.
+    own = panel.input("Method's options", LABEL, None, note="For example: positive=false")
+    other = panel.input("Other options", LABEL, None, note="Such as fixings or turns.", name="CurveOptions")
+    options = f'{own}&IF(OR({own}="",{other}=""),"",";")&{other}'
     build = f"=CURVE_BUILD(Quotes,Method,{convention},ValuationDate,{options})"
     panel.formula("Curve", LABEL, build, name="Curve")
     checks.works("The curve builds", panel.last)
@@ -95,20 +101,18 @@ def _curve(
 
     grid = curves.time_grid(workings, "A7", "Curve chart", nodes.over("Time", "MAX({})"))
     series = [*curves.zeros_and_forwards(grid, "Curve"), curves.node_points(workings, "F7", nodes)]
-    charts.lines(market, "F14", "Zero rates and instantaneous forwards", series, size=(700, 420))
+    charts.lines(market, "F15", "Zero rates and instantaneous forwards", series, size=(700, 420))
     return quotes, nodes
 
 
 def _book(sheet: Sheet, workings: Sheet, checks: Checks) -> str:
     trades = blotter.swaps(sheet, _TRADES, _TRADE_ROWS)
     priced = blotter.prices(workings, "I7", _TRADE_ROWS, "Curve", "CURVE_PRICE")
-    results = {"Par rate": ("Par", PERCENT), "PV": ("PV", MONEY), "DV01 (per bp)": ("DV01", MONEY)}
-    trades.add_results(priced, results)
+    blotter.add_prices(trades, priced)
     trades.totals("PV", "DV01 (per bp)", above=True)
 
     panel = Panel(sheet, "L7", "The book as a whole", 30)
-    panel.formula("Book", LABEL, "=CURVE_BOOK(Trades)", name="Book")
-    checks.works("The trades are read", panel.last)
+    blotter.read_book(panel, checks)
     value = panel.formula(
         "Present value", MONEY._replace(align="left"), "=CURVE_PV(Curve,Book)", name="BookPV"
     )
@@ -165,15 +169,16 @@ def _bumps(sheet: Sheet, nodes: Table, value: str, checks: Checks) -> Table:
     return table
 
 
-def _hedge(sheet: Sheet, workings: Sheet, checks: Checks) -> None:
-    panel = Panel(sheet, "J7", "Settings", 30)
-    how = panel.input("Measure risk by", LABEL, "exact", _HOWS, "Box and triangle move forwards.", "HedgeBy")
+def _hedge(sheet: Sheet, workings: Sheet, checks: Checks) -> Table:
+    panel = Panel(sheet, "L7", "Settings", 30)
+    panel.input("Measure risk by", LABEL, "exact", _HOWS, "Box and triangle move forwards.", "HedgeBy")
+    panel.input(
+        "Tenors, for sparse", LABEL, "2Y, 5Y, 10Y, 30Y", note="Sparse hedges in these alone.", name="Pillars"
+    )
 
     table = Table(sheet, "A7", _QUOTE_ROWS, "CURVE_HEDGE: deltas are per bp")
     columns = {"Curve": LABEL._replace(width=12), "Label": LABEL, "Delta": MONEY, "Notional": MONEY}
-    table.spill(
-        f"=CURVE_HEDGE(Curve,Book,{how})", {**columns, "Action": LABEL, "Residual": MONEY._replace(width=9)}
-    )
+    table.spill(_RISK.hedge("Curve"), {**columns, "Action": LABEL, "Residual": MONEY._replace(width=9)})
     sheet.template.name("HedgeTable", table.span("Curve", "Residual"))
     checks.works("The hedge is found", table.anchor("Delta"))
 
@@ -186,18 +191,15 @@ def _hedge(sheet: Sheet, workings: Sheet, checks: Checks) -> None:
     checks.works("The hedge can be booked as par swaps", panel.last)
 
     table.caption("Proof: price the hedge")
-    table.spill(f"=INDEX(CURVE_DELTA(Curve,Hedges,{how}),0,3)", {"Proof": MONEY})
+    table.spill(f"=INDEX(CURVE_DELTA(Curve,Hedges,{_RISK.how},{_RISK.terms}),0,3)", {"Proof": MONEY})
     table.derive("Net", MONEY._replace(width=10), "[Delta]+[Proof]", "Book plus hedge")
-    table.totals("Delta", "Proof")
     checks.works("The hedge trades are priced", table.anchor("Proof"))
     remedy = "the hedge is booked as par swaps, so every quote must be a swap tenor"
     checks.small("Book plus hedge has no delta", table.largest("Net"), 0.01, remedy)
 
-    for cell, title, key, axis in (
-        ("J11", "Delta of the book, per bp", "Delta", charts.THOUSANDS),
-        ("J26", "Hedge notional: positive receives fixed", "Notional", charts.MILLIONS),
-    ):
-        charts.bars(sheet, cell, title, [Series(key, table["Label"], table[key])], axis, (700, 285))
+    deltas = Series("Delta", table["Label"], table["Delta"])
+    charts.bars(sheet, "L32", "Delta of the book, per bp", [deltas], charts.THOUSANDS, (640, 180))
+    return table
 
 
 def _what_if(sheet: Sheet, quotes: Table, deltas: Table, value: str, checks: Checks) -> None:
@@ -217,7 +219,7 @@ def _what_if(sheet: Sheet, quotes: Table, deltas: Table, value: str, checks: Che
     unhedged = panel.formula("Unhedged", MONEY, f"=CURVE_PV({moved},Book)-{value}", name="UnhedgedPnL")
     hedge = panel.formula("The hedge", MONEY, f"=CURVE_PV({moved},Hedges)-CURVE_PV(Curve,Hedges)")
     panel.formula(
-        "Hedged", MONEY, f"={unhedged}+{hedge}", "What deltas cannot hedge: curvature.", "HedgedPnL"
+        "Hedged", MONEY, f"={unhedged}+{hedge}", "Curvature, and any risk between the hedges.", "HedgedPnL"
     )
     estimate = f"=IF(ISERROR({unhedged}),{unhedged},SUM({table['Delta × move']}))"
     panel.formula("Unhedged, from deltas", MONEY, estimate, "The first-order estimate.")
@@ -226,4 +228,4 @@ def _what_if(sheet: Sheet, quotes: Table, deltas: Table, value: str, checks: Che
     results = Series("P&L", f"{sheet.name}!$G$8:$G$10", f"{sheet.name}!$H$8:$H$10")
     charts.bars(sheet, "G17", "P&L by full repricing", [results], charts.THOUSANDS, (640, 220), upright=False)
     moves = Series("Move", table["Quote"], table["Applied (bp)"])
-    charts.bars(sheet, "G29", "The move", [moves], Axis("bp", "General"), (640, 220))
+    charts.bars(sheet, "G29", "The move", [moves], charts.BASIS_POINTS, (640, 220))

@@ -10,13 +10,12 @@ from workbooks.source.checks import Checks
 from workbooks.source.panels import Panel
 from workbooks.source.sample_market import MADE_UP, TODAY
 from workbooks.source.sheets import Sheet, Template
-from workbooks.source.styles import BP, DATE, LABEL, NAME, PERCENT, QUOTE, RATIO, YEARS, Kind
+from workbooks.source.styles import BP, DATE, LABEL, NAME, PERCENT, PRICE_OR_RATE, QUOTE, RATIO, YEARS
 from workbooks.source.tables import Table
 
 TITLE = "SOFR, ESTR with Euribor, and Treasuries"
 _ROWS, _MEETING_ROWS = 40, 12
 _FRONT_YEARS, _FRONT_STEPS = 3, 365
-_PRICE_OR_RATE = Kind("[<2]0.0000%;0.0000", 10)
 _CHART = (640, 300)
 
 
@@ -62,17 +61,11 @@ def write(template: Template) -> None:
 
 
 def _solved(shared: _Shared, name: str, panel: Panel, quotes: Table, corner: str, arguments: str) -> Table:
-    """Build the curve `name`Curve from `name`Quotes, and show how each quote fared."""
-    panel.sheet.template.name(f"{name}Quotes", quotes.span(quotes.keys[0], quotes.keys[-1]))
-    panel.formula(f"{name} curve", LABEL, f"=CURVE_BUILD({name}Quotes,{arguments})", name=f"{name}Curve")
-    shared.checks.works(f"The {name} curve builds", panel.last)
-    nodes = curves.nodes(shared.nodes, corner, f"{name}Curve", quotes.rows, name, quote=_PRICE_OR_RATE)
-    curves.add_status(quotes, nodes, "Name" if "Name" in quotes.keys else "Tenor")
-    curves.check_quotes(shared.checks, f"The {name} curve", quotes, nodes)
-    return nodes
+    solver = curves.Solver(shared.nodes, shared.checks)
+    return solver.solve(name, panel, quotes, arguments, corner, PRICE_OR_RATE)
 
 
-def _sofr(sheet: Sheet, shared: _Shared) -> None:
+def sofr_quotes(sheet: Sheet) -> Table:
     quotes = Table(sheet, "A7", _ROWS, "Quotes: a rate, or for a future a price")
     columns = {
         "Type": LABEL._replace(width=8),
@@ -83,7 +76,11 @@ def _sofr(sheet: Sheet, shared: _Shared) -> None:
         "Price": QUOTE,
     }
     quotes.input_rows(columns, market_quotes.sofr_curve(), {"Type": ("deposit", "ois", "future", "fra")})
+    return quotes
 
+
+def _sofr(sheet: Sheet, shared: _Shared) -> None:
+    quotes = sofr_quotes(sheet)
     meetings = Table(sheet, "J7", _MEETING_ROWS, "New policy rates start")
     meetings.inputs("Meeting", DATE, market_quotes.MEETINGS)
     sheet.template.name("Meetings", meetings["Meeting"])

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
 from workbooks.source import styles
 from workbooks.source.styles import LABEL, Kind
@@ -97,6 +97,15 @@ class Sheet:
         for down, line in enumerate(lines):
             self.put(row + down, column, line, "note")
 
+    def paragraph(self, area: tuple[int, int, int, int], cell: str) -> None:
+        """Show the text of `cell` in a box. Excel takes no array formula in merged cells, so it is a link."""
+        self.page.merge_range(*area, "", self.template.format("paragraph"))
+        self.put(area[0], area[1], f"={cell}", "paragraph")
+
+    def free_corner(self) -> str:
+        """Where a table can start, to the right of all that the sheet has so far."""
+        return xl_rowcol_to_cell(HEADER_ROW - 1, max(self._widths, default=-2) + 2)
+
     def widen(self, column: int, width: float) -> None:
         self._widths[column] = max(width + _PADDING, self._widths.get(column, 0))
 
@@ -111,6 +120,17 @@ class Sheet:
     def colour(self, area: tuple[int, int, int, int], condition: str, colours: dict[str, str]) -> None:
         style = self.template.book.add_format(colours)
         self.page.conditional_format(*area, {"type": "formula", "criteria": condition, "format": style})
+
+    def heat(self, area: tuple[int, int, int, int], *, is_signed: bool = True) -> None:
+        """From blue for the lowest to orange for the highest. White is zero, or else the median."""
+        scale = {"min_color": styles.LOW, "mid_color": "#FFFFFF", "max_color": styles.HIGH}
+        middle: dict[str, Any] = {}
+        if is_signed:
+            # The ends are equally far from zero, so that one shade is one size on both sides.
+            largest = "MAX(MAX({0}),-MIN({0}))".format(xl_range_abs(*area))
+            middle = {"mid_type": "num", "mid_value": 0, "min_type": "formula", "max_type": "formula"}
+            middle |= {"min_value": f"=-{largest}", "max_value": f"={largest}"}
+        self.page.conditional_format(*area, {"type": "3_color_scale", **scale, **middle})
 
     def keep_headers_in_view(self, columns: int = 0, *, is_long: bool = False) -> None:
         """A long sheet prints on as many pages as it needs."""

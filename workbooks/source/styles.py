@@ -9,6 +9,8 @@ INPUT_BLUE, FUNCTION_GREEN = "#0000FF", "#0B5D4B"
 GOOD = {"font_color": "#1B6B34", "bg_color": "#E3F3E6"}
 DOUBTFUL = {"font_color": "#7A5200", "bg_color": "#FFF0C2"}
 BAD = {"font_color": "#A61B1B", "bg_color": "#FBDCDC"}
+# The two ends of a colour scale. Blue and orange say low and high, and not bad and good.
+LOW, HIGH = "#9CC3E8", "#F6BE8A"
 FONT = {"font_name": "Arial", "font_size": 9}
 
 
@@ -35,6 +37,7 @@ ERROR = Kind("0.000000", 10)
 BP = Kind("0.0", 8)
 YEARS = Kind("0.00", 9)
 RATIO = Kind("0.000", 10)
+PRICE_OR_RATE = Kind("[<2]0.0000%;0.0000", 10)
 
 _HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY}
 _RULED = {"bottom": 1, "bottom_color": RULE}
@@ -50,6 +53,7 @@ ROLES: dict[str, dict[str, Any]] = {
     "tag": {"bold": True, "font_color": NAVY, "align": "right", "indent": 0, "shrink": True},
     "status": {"bold": True},
     "note": {"font_color": GREY},
+    "paragraph": {"text_wrap": True, **_RULED},
 }
 
 

@@ -50,9 +50,18 @@ class Table:
         column = self._columns[key][0]
         return f"{self.sheet.name}!{xl_range_abs(self.top + 1, column, self.top + rows, column)}"
 
-    def area(self, key: str) -> tuple[int, int, int, int]:
-        column = self._columns[key][0]
-        return self.top + 1, column, self.top + self.rows, column
+    def area(self, key: str, last: str = "") -> tuple[int, int, int, int]:
+        return self.top + 1, self._columns[key][0], self.top + self.rows, self._columns[last or key][0]
+
+    def kind(self, key: str) -> Kind:
+        return self._columns[key][1]
+
+    def colour(self, key: str, condition: str, colours: dict[str, str]) -> None:
+        """Where `condition` holds for a row. It names columns as in `formulas`."""
+        self.sheet.colour(self.area(key), self.sheet.local(self._resolved(condition, 1)), colours)
+
+    def input_header(self, key: str, value: Entry) -> None:
+        self.sheet.put(self.top, self._columns[key][0], value, "input", LABEL._replace(align="right"))
 
     def cell(self, key: str, row: int) -> str:
         """Row 0 is the header."""
