@@ -25,22 +25,22 @@ class _Trial:
         self.hat += sign * np.outer(column, column) / max(1 - sign * column[quote], _TINY)
         self.kept[quote] = not self.kept[quote]
 
-    def _errors(self) -> Array:
-        return np.abs(self.hat @ (self._target * self.kept) - self._target)
+    def errors(self) -> Array:
+        return self.hat @ (self._target * self.kept) - self._target
 
     def scores(self) -> Array:
         """The errors, scaled so that all have one standard deviation."""
         variance = 1 + np.where(self.kept, -1, 1) * self.hat.diagonal()
-        return self._errors() / np.sqrt(np.maximum(variance, _TINY))
+        return np.abs(self.errors()) / np.sqrt(np.maximum(variance, _TINY))
 
     def is_far(self) -> Array:
         scores = self.scores()
         deviation = _MEDIAN_TO_DEVIATION * np.median(scores[self.kept])
-        return ~self.kept & (scores > _DEVIATIONS * deviation) & (self._errors() > _LEAST_MISS)
+        return ~self.kept & (scores > _DEVIATIONS * deviation) & (np.abs(self.errors()) > _LEAST_MISS)
 
 
 def outliers(hat: Array, target: Array, suspects: Array) -> Array:
-    """Whether each quote is one. `hat` takes all the quotes to their fitted values.
+    """Whether each quote is one. They are in order of time, and `hat` takes them to their fitted values.
 
     One outlier can hide another, so the suspects and the worst fifth are all taken out. Then those that are
     not far from what is left go back, the nearest first.
@@ -52,4 +52,9 @@ def outliers(hat: Array, target: Array, suspects: Array) -> Array:
         trial.switch(int((trial.scores() * trial.kept).argmax()))
     while (is_near := ~trial.kept & ~trial.is_far()).any():
         trial.switch(int(np.where(is_near, trial.scores(), np.inf).argmin()))
-    return ~trial.kept
+    sides = np.sign(trial.errors()) * ~trial.kept
+    # A run of quotes at either end, all on one side of the fit, is a shape that it has missed.
+    for end in (sides, sides[::-1]):
+        if (run := int((end != end[0]).argmax())) > 1:
+            end[:run] = 0
+    return sides != 0

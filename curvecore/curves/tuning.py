@@ -106,11 +106,10 @@ def _without_outliers(curve: Curve) -> Curve:
 def _with_best_lam(curve: Curve) -> tuple[Curve, Note]:
     lam = _MIDDLING_LAM[curve.calibration.method.name]
     smoother = _Smoother(_with(curve, lam=(lam,)).solved())
-    # The two end quotes would test extrapolation.
-    errors = np.abs(smoother.left_out_errors(_MULTIPLES, curve.outliers))[:, 1:-1]
+    errors = np.abs(smoother.left_out_errors(_MULTIPLES, curve.outliers))
     misses = errors.mean(axis=1)
     chosen = np.flatnonzero(misses <= (1 + _LEEWAY / errors.shape[1]) * misses.min() + _NO_MISS)[-1]
-    text = f"it chose lam; an inner quote, left out, is missed by {misses[chosen] / BP:.2f} bp on average"
+    text = f"it chose lam; a quote that is left out is missed by {misses[chosen] / BP:.2f} bp on average"
     return _with(curve, lam=(float(f"{lam * _MULTIPLES[chosen]:.2g}"),)), Note(CROSS_VALIDATION, text)
 
 

@@ -168,7 +168,7 @@ def test_the_cross_validated_error_is_that_of_leaving_each_quote_out():
     misses = [
         zeros(on_zeros(np.delete(rates, i), "kernel_ridge", options, np.delete(YEARS, i)), [t])[0] - rates[i]
         for i, t in enumerate(YEARS)
-    ][1:-1]
+    ]
     assert float(shown["Cross-validation"].split()[-4]) == pytest.approx(1e4 * np.abs(misses).mean(), rel=0.1)
 
 
@@ -195,6 +195,13 @@ def test_stale_prices_do_not_bend_a_robust_fit(method, options):
     for moved in (ok("ROLL", robust, "1M"), ok("SHIFT", robust, "5Y", 10)):
         near(table("DELTA", moved, BOND)["Delta"][list(STALE)], 0, 1e-6)
     assert len(table("DELTA", robust, BOND, "sparse", None, "5Y, 10Y")["Delta"]) == 2
+
+
+def test_a_steep_front_is_not_taken_for_stale_prices():
+    front = {row: 25 * np.exp(-row / 2) for row in range(9)}
+    curve = on_bonds("kernel_ridge", "lam=auto; robust=true", bond_list(44, stale={**front, 25: 12}))
+    assert [text[:12] for text in notes(curve, "Warning") if "no weight" in text][-1:] == ["row 27 (B25)"]
+    assert np.count_nonzero(table("DELTA", curve, BOND)["Delta"][:9]) >= 8
 
 
 @pytest.mark.parametrize("method", ["kernel_ridge", "bspline"])
