@@ -12,9 +12,11 @@ from addin.functions.convert import (
     TRADES,
     curve_of,
     handles_in,
+    hedges_of,
     market_of,
     optional_blotter,
     recipe_options,
+    table_behind,
     table_options,
 )
 from addin.handles.recipes import table_of
@@ -134,7 +136,9 @@ def curve_read(handle: Value) -> Value:
     return understood.read_back(handles.anything("handle", handle)).rows()
 
 
-@worksheet_function("table", curve=MARKET, trades=TRADES)
-def curve_check(curve: Value, trades: Value = None) -> Value:
+@worksheet_function(
+    "table", curve=MARKET, trades=TRADES, hedges="Any hedges of CURVE_HEDGE, to be checked too."
+)
+def curve_check(curve: Value, trades: Value = None, hedges: Value = None) -> Value:
     """Lists every doubt about the curve, and about the trades on it: warnings first, and then notes."""
-    return findings.check(market_of(curve), optional_blotter(trades)).rows()
+    return findings.check(market_of(curve), optional_blotter(trades), hedges_of(hedges), table_behind).rows()

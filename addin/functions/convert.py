@@ -59,6 +59,17 @@ def handles_in(value: Value) -> list[Plain]:
     return [part for cell in listed(value) for part in listed(cell)]
 
 
+def history_of(value: Value, options: Value = None) -> tuple[Any, Any]:
+    """A history's cells and options, which a CURVE_DATA handle brings with it."""
+    if not (is_one_cell(value) and handles.looks_like_handle(single("history", value))):
+        return value, options
+    grid, own = handles.resolve("history", value, DatedTable).source
+    chosen = own._asdict() | {
+        key: each for key, each in read_table_options(options)._asdict().items() if each
+    }
+    return grid, {key: each for key, each in chosen.items() if each}
+
+
 def hedges_of(value: Value) -> Blotter | Value:
     """The trades behind a handle, or else the cells as they are."""
     is_handle = is_one_cell(value) and handles.looks_like_handle(single("hedges", value))

@@ -9,6 +9,7 @@ from addin.functions.convert import (
     TRADES,
     blotter_of,
     hedges_of,
+    history_of,
     market_and_book,
     market_of,
     optional_book,
@@ -26,7 +27,7 @@ _HOW = (
 )
 _BP = "The size of the move in basis points, 1 by default. Deltas are per basis point whatever it is."
 _TERMS = "The pillars for sparse; or key terms for box and triangle, the curve's own by default."
-_HISTORY = "Quotes with terms across and a row for each day."
+_HISTORY = "Quotes with terms across and a row for each day, or their CURVE_DATA handle."
 
 
 @worksheet_function("table", curve=MARKET, trades=TRADES, how=_HOW, bp=_BP, terms=_TERMS)
@@ -58,7 +59,8 @@ def curve_hedge(
 ) -> Value:
     """Lists the trades that cancel the delta, positive to receive or buy, and the delta that is left."""
     market, book = market_and_book(curve, trades)
-    return hedge(market, book, how, bp, hedges_of(hedges), terms, history, table_behind).rows()
+    table, reading = history_of(history)
+    return hedge(market, book, how, bp, hedges_of(hedges), terms, table, table_behind, reading).rows()
 
 
 @worksheet_function(
@@ -94,7 +96,8 @@ def curve_var(
     options: Value = None,
 ) -> Value:
     """Gives the historical value at risk and expected shortfall, by full rebuild, and the worst days."""
-    return value_at_risk(*market_and_book(curve, trades), history, confidence, days, options).rows()
+    table, reading = history_of(history, options)
+    return value_at_risk(*market_and_book(curve, trades), table, confidence, days, reading).rows()
 
 
 @worksheet_function("table", curve=MARKET, trades=TRADES)
@@ -139,7 +142,8 @@ def curve_explain(before: Value, after: Value, trades: Value) -> Value:
 def curve_pca(history: Value, n: Value = None, options: Value = None) -> Value:
     """Gives one standard deviation of each principal component of the daily changes, in basis points,
     laid out for CURVE_SCENARIOS."""
-    return risk.pca(history, n, options).rows()
+    table, reading = history_of(history, options)
+    return risk.pca(table, n, reading).rows()
 
 
 @worksheet_function("table", curve=MARKET, trades=TRADES)

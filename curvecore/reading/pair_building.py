@@ -21,7 +21,7 @@ from curvecore.reading.data.fixings import read_fx_fixings
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.options import CONVENTION_OPTIONS
 from curvecore.reading.parents import market_of_quotes, parents_of_pair
-from curvecore.reading.quotes.fx.possible import check_points, check_spot
+from curvecore.reading.quotes.fx.possible import check_indices, check_points, check_spot
 from curvecore.reading.quotes.fx.table import FxTable, read_fx_quotes
 from curvecore.reading.quotes.sections import Request
 
@@ -63,6 +63,7 @@ def build_pair(
         with located("fixings"):
             fixings = read_fx_fixings(data.fixings.entries, pair) if data.fixings else NO_FIXINGS
         turns = data.turns_on(pair, table.today)
+    check_indices(table.indices, dollars, own)
     doubts = list(check_spot(table.spot, pair, fixings, table.today))
 
     name, spot = options.get("name", pair.name), spot_curve(pair, table.today, table.spot)

@@ -12,11 +12,12 @@ from curvecore.curves.market import Market
 from curvecore.curves.overlays import SHAPES, Wave
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.deal_dates import day_after
+from curvecore.instruments.pairs import FX_KINDS
 from curvecore.instruments.prices import quoted_from
 from curvecore.reading.cells.labels import parse_label
 from curvecore.reading.cells.values import Plain, read_bp, read_text, shown
 from curvecore.reports.arguments import Cells, choice, day_at, listed, read_time, scalar, single
-from curvecore.reports.buckets import key_terms, read_quote
+from curvecore.reports.buckets import curves_named, key_terms, read_quote
 from curvecore.reports.report import Report, ReportColumn, finite
 from curvecore.risk import moves
 from curvecore.risk.rebuild import rebuilt
@@ -97,16 +98,19 @@ def bump(market: Market, which: Many, bp: Many = None) -> Market:
     """In a range of sizes, a blank leaves its quote where it is."""
     cells, sizes = _with_sizes("which", which, bp, 1.0)
     move = np.zeros(len(market.quotes))
+    # A basis point and a pip are not one move, so ALL leaves a pair's quotes still.
+    every = np.array([quote.kind not in ("spot", *FX_KINDS) for quote in market.quotes])
     with located("which"):
         for cell, size in zip(cells or [None], sizes or [0.0], strict=True):
-            move[slice(None) if shown(cell).upper() == "ALL" else read_quote(cell, market)] += size * BP
+            move[every if shown(cell).upper() == "ALL" else read_quote(cell, market)] += size * BP
     is_fx = np.array([quote.kind in ("spot", "fx_swap") for quote in market.quotes])
     if move[is_fx].any() and any("%" in shown(cell) for cell in listed(bp)):
         raise CurveError("bp: spot and points move by pips, so give their size with no % sign")
     labels = [quote.label for quote in market.quotes]
     moved = [labels[i] for i in np.flatnonzero(move)]
-    what = moved[0] if len(moved) == 1 else "all" if len(moved) == len(move) else f"{len(moved)} quotes"
-    return rebuilt(market, move, f"{what} {sizes[0]:+g}bp" if len(cells) == 1 else f"bump {what}")
+    what = moved[0] if len(moved) == 1 else "all" if len(moved) == every.sum() else f"{len(moved)} quotes"
+    unit = " pips" if move[is_fx].any() else "bp"
+    return rebuilt(market, move, f"{what} {sizes[0]:+g}{unit}" if len(cells) == 1 else f"bump {what}")
 
 
 def shift(market: Market, terms: Many, bp: Many, shape: Single = None, only: Single = None) -> Market:
@@ -119,9 +123,12 @@ def shift(market: Market, terms: Many, bp: Many, shape: Single = None, only: Sin
     elif not sizes:
         raise CurveError("bp: it is blank; give a size in basis points")
     curves = Choices("curve", {name: each for name, each in market.named.items() if not each.is_spot})
-    moved = scalar(
-        "only", only, lambda cell: [curves.pick(read_text(cell, "a curve's name"))], list(curves.values())
-    )
+
+    def named(cell: Plain) -> list[Curve]:
+        name = read_text(cell, "a curve's name")
+        return list(curves_named(name, market)) or [curves.pick(name)]
+
+    moved = scalar("only", only, named, list(curves.values()))
     return moves.shifted(market, Wave(kind, times, BP * np.array(sizes)[order]), moved, f"shift {kind}")
 
 

@@ -21,6 +21,7 @@ from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.columns import named_fields
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.meaning.vocabulary import TRADES
+from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.steps import FindTable
 from curvecore.reports.arguments import listed
@@ -83,13 +84,13 @@ def hedge_instruments(ladder: Ladder, hedges: Book | list[Plain]) -> hedging.Hed
     return instruments
 
 
-def _history_moves(ladder: Ladder, history: Tabular) -> Array | None:
+def _history_moves(ladder: Ladder, history: Tabular, options: Tabular) -> Array | None:
     if history is None or not Grid.of(history).rows:
         return None
     if ladder.by_waves:
         raise CurveError("history: it moves the quotes, so how must be exact, up, down, central or sparse")
     market = ladder.market
-    past = past_moves(market, history)
+    past = past_moves(market, history, 1, read_table_options(options))
     if not past.curves and market.is_mixed and len(market.definition.currencies) > 1:
         raise CurveError("history: the market has several currencies; head its columns as EUR 5Y or EURUSD")
     return past.moves / BP
@@ -104,6 +105,7 @@ def hedge(
     terms: Many = None,
     history: Tabular = None,
     find_table: FindTable | None = None,
+    history_options: Tabular = None,
 ) -> Report:
     """A row for each risk bucket, and after them one for each hedge that is not a bucket."""
     chosen = read_hedges(market, hedges, find_table)
@@ -111,7 +113,9 @@ def hedge(
     deltas = finite(ladder.deltas(Portfolio(book, ladder.market)))
     with located("hedges"):
         instruments = hedge_instruments(ladder, chosen)
-    notionals = finite(hedging.hedge_notionals(deltas, instruments, ladder, _history_moves(ladder, history)))
+    notionals = finite(
+        hedging.hedge_notionals(deltas, instruments, ladder, _history_moves(ladder, history, history_options))
+    )
     if hedging.cancels_nothing(deltas, instruments, notionals):
         notionals = np.zeros_like(notionals)
     residuals = deltas + instruments.deltas @ notionals

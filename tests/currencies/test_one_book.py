@@ -99,6 +99,8 @@ def test_a_bump_of_spot_is_the_market_built_again_a_pip_higher(market):
     higher = ok("MARKET", [pair_curve(ok, "EURUSD"), pair_curve(ok, "USDJPY", options="spot=148.26")])
     near(ok("PV", ok("BUMP", market, "USDJPY:Spot"), MIXED_BOOK), ok("PV", higher, MIXED_BOOK), 1e-5)
     assert "write one of EURUSD:Spot, USDJPY:Spot" in reason("BUMP", market, "Spot")
+    up, down = (ok("PV", ok("BUMP", market, "ALL", size), MIXED_BOOK) for size in (0.1, -0.1))
+    near((up - down) / 0.2, table("PRICE", market, MIXED_BOOK)["DV01"].sum(), 0.01)
     assert "pips" in reason("BUMP", market, "EURUSD:Spot", "1%")
 
 

@@ -255,10 +255,8 @@ def test_sevens_are_hedged_with_fives_and_tens_only_under_sparse(curve):
     assert sparse["Delta"].sum() == pytest.approx(table("PRICE", curve, seven)["DV01"][0], rel=0.01)
     assert "sparse needs its pillars" in reason("DELTA", curve, seven, "sparse")
     assert [row[0] for row in ok("CHECK", curve, seven) if "sparse" in row[2]] == ["note"]
-    own = curvecore.Curve(quotes(), None, "USD-SOFR", TODAY)
     for hedges, levels in (("5Y, 10Y", ["warning"]), ("5Y, 7Y", [])):
-        found = own.check(SEVEN, hedges)
-        assert [level for level, _, text in found.to_numpy() if "sparse" in text] == levels
+        assert [level for level, _, text in ok("CHECK", curve, seven, hedges) if "sparse" in text] == levels
 
 
 @pytest.mark.parametrize(
@@ -339,6 +337,17 @@ def test_var_across_currencies_moves_each_curve_and_spot_by_its_own_history(mark
     near(result["VaR"], -np.sort(pnl)[1], 1e-4)
     assert result["Warning"] == "the history does not move JPY-TONA, USDJPY spot, USDJPY"
     assert "same moves" in dict(ok("VAR", market, MIXED_BOOK, walk(121)))["Warning"]
+
+
+def test_a_history_may_be_a_handle_with_its_options(curve):
+    history = walk(150)
+    handle, fewer = ok("DATA", history, "ignore=2Y"), [[day, *rest] for day, _, *rest in history]
+    assert ok("VAR", curve, BOOK, handle) == ok("VAR", curve, BOOK, fewer) != ok("VAR", curve, BOOK, history)
+    assert ok("PCA", handle) == ok("PCA", fewer)
+    by_handle, by_table = (
+        ok("HEDGE", curve, BOOK, None, None, "5Y, 10Y", None, each) for each in (handle, fewer)
+    )
+    assert by_handle == by_table
 
 
 def test_a_history_of_low_rates_is_settled_by_the_curve():
