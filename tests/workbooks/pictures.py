@@ -21,7 +21,8 @@ def first_pages(pdf):
         ["pdftotext", "-layout", pdf, "-"], check=True, capture_output=True, text=True
     ).stdout
     pages = {}
-    for sheet, page in re.findall(r"\.xlsx: (\w+?)\s*Page (\d+) of", text):
+    # Very small print comes out with spaces inside its words.
+    for sheet, page in re.findall(r"\.xlsx:(\w+?)Page(\d+)of", "".join(text.split())):
         pages.setdefault(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", "-", sheet).lower(), page)
     return pages
 
