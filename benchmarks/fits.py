@@ -1,10 +1,8 @@
-"""Fits through a market of made-up bonds, against QuantLib's Svensson: `python -m benchmarks.fits`."""
+"""Fits through a market of made-up bonds, against QuantLib's Svensson."""
 
 from __future__ import annotations
 
-import os
 import random
-import tempfile
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -96,11 +94,3 @@ def results() -> Iterator[Result]:
             partial(timings, partial(_build, method), 5, ticked),
             rounds=2,
         )
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as store:
-        os.environ["CURVECORE_CACHE_DIR"] = store
-        for work, their_time, our_time in results():
-            ratio = their_time / our_time
-            print(f"| {work} | {1e3 * their_time:,.0f} ms | {1e3 * our_time:,.1f} ms | {ratio:,.1f}x |")

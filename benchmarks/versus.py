@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import curvecore
-from benchmarks import currencies, quantlib, ticks
+from benchmarks import currencies, fits, quantlib, ticks
 from benchmarks.market import QUOTES, amortisers, build, call, new_day, swaps, tick, ticked, timings
 from benchmarks.racing import Result, agree, race
 from tests.samples import TODAY
@@ -117,3 +117,4 @@ def results() -> Iterator[Result]:
     yield _amortisers()
     yield _discount_factors()
     yield currencies.result()
+    yield from fits.results()

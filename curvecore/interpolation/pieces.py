@@ -46,9 +46,11 @@ class Polynomial(Piece):
     linear = True
 
     def value(self, x: Any, h: Any, p: Any) -> Any:
-        total = p[-1]
-        for k in range(len(p) - 2, -1, -1):
-            total = total * x + p[k]
+        total = p[-1] * x
+        for k in range(len(p) - 2, 0, -1):
+            total += p[k]
+            total *= x
+        total += p[0]
         return total
 
     def slope(self, x: Any, h: Any, p: Any) -> Any:

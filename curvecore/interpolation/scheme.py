@@ -81,6 +81,7 @@ class Scheme(ABC):
     times: Array
     knots: Array
     penalty: Array | None = None
+    linear = False  # whether Y is linear in the nodes
 
     @abstractmethod
     def at(self, t: Array) -> Sampler: ...

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -75,7 +76,13 @@ def convention_name(cell: Plain) -> str:
         )
 
 
+# A method checks its options when it is made, which a tick need not do again.
+_plain_method = cache(Method)
+
+
 def _method(name: str, options: dict[str, Any]) -> Method:
+    if not options:
+        return _plain_method(name)
     settings = {key: options[key] for key in sorted(options) if key in METHOD_OPTIONS}
     if settings.get("lam", AUTO) != AUTO and name != "bspline":
         if len(settings["lam"]) > 1:
@@ -95,6 +102,8 @@ def _method(name: str, options: dict[str, Any]) -> Method:
 
 def _convention(name: str, options: dict[str, Any], holidays: DatedTable | None) -> Convention:
     convention = CONVENTIONS[name]
+    if not options:
+        return convention
     fields = {key: value for key, value in options.items() if key in CONVENTION_OPTIONS}
     if holidays:
         fields["holidays"] = tuple(sorted(set(holidays.days)))

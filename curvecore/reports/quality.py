@@ -26,6 +26,7 @@ from curvecore.reports.report import Report
 from curvecore.risk import hedge_metrics, hedging, shape_metrics
 from curvecore.risk.exact import dv01
 from curvecore.risk.ladders import Ladder
+from curvecore.risk.leave_one_out import leave_one_out
 
 METRICS = (
     "Min forward",
@@ -129,7 +130,7 @@ def _fit_scores(curve: Curve) -> Iterator[Score]:
     yield Score(
         "Repricing error (bp)", errors.max(), labels[errors.argmax()] if errors.max() > 1e-6 else None
     )
-    misses = np.abs(hedge_metrics.leave_one_out(curve)) / BP
+    misses = np.abs(leave_one_out(curve)) / BP
     if np.isfinite(misses).any():
         failed = int(np.isnan(misses).sum()) - 2
         yield Score(

@@ -1,16 +1,12 @@
-"""How a method hedges on the user's own quotes, and how well it prices a quote that it was not given."""
+"""How a method hedges on the user's own quotes."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import BP, Array
-from curvecore.basics.errors import SolveError
-from curvecore.curves.bootstrap.solver import solve
-from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.instruments.deals import ON_END_DAY, DealTerms
 from curvecore.pricing.book import Book
@@ -87,19 +83,3 @@ def hedge_gap(market: Market, probes: Probes, up: Ladder, down: Ladder) -> Hedge
         up=ups[quote, probe] / pv01[quote],
         down=downs[quote, probe] / pv01[quote],
     )
-
-
-def leave_one_out(curve: Curve) -> Array:
-    """Adams and van Deventer's test: each inner quote's error on the curve built without it.
-
-    NaN for the two end quotes, which would test extrapolation, and where the rebuild fails.
-    """
-    errors = np.full(len(curve.rates), np.nan)
-    for quote in range(1, len(errors) - 1):
-        with suppress(SolveError):
-            equations = curve.equations._replace(
-                interpolator=curve.calibration.bind(curve.calibration.method, quote)
-            )
-            nodes = solve(equations, curve.rates, without=quote, kept=curve.kept).nodes
-            errors[quote] = equations.reprice(nodes).implied[quote] - curve.rates[quote]
-    return errors

@@ -8,13 +8,13 @@ import numpy as np
 
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import located
+from curvecore.curves.bootstrap.batches import solve_together
 from curvecore.curves.bootstrap.equations import Equations
-from curvecore.curves.bootstrap.solver import CONVERGED, TARGET, solve
+from curvecore.curves.bootstrap.solver import solve
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.pricing.positions import CurveGrid, parent_grids
 
-_SHARED_STEPS = 40
 _CELLS_AT_ONCE = 200_000
 # Up to this move a fit stays with its own minimum, so that a ladder does not leap to another Svensson curve.
 _NEARBY = 1.001 * BP
@@ -88,20 +88,11 @@ class Rebuilds:
 
 def _from_base(curve: Curve, equations: Equations, rates: Array) -> tuple[Array, Array]:
     """Step all rows together with the base curve's Jacobian. Also gives the rows that did not converge."""
-    inverse = np.linalg.inv(curve.equations.jacobian(curve.nodes, curve.repricing)).T
-    nodes = curve.nodes + (rates - curve.rates) @ inverse
-    active, errors = np.arange(len(rates)), np.full(len(rates), np.inf)
-    with np.errstate(all="ignore"):
-        for _ in range(_SHARED_STEPS):
-            repricing = equations._replace(parent_y=[y[active] for y in equations.parent_y]).reprice(
-                nodes[active]
-            )
-            residual = repricing.implied - rates[active]
-            error = np.abs(residual).max(axis=1)
-            going = (error > TARGET) & (error < np.where(error < CONVERGED, errors[active], 1.0))
-            errors[active] = error
-            active = active[going]
-            if not len(active):
-                break
-            nodes[active] -= residual[going] @ inverse
-    return nodes, np.union1d(active, np.flatnonzero(~(errors <= CONVERGED))).astype(np.intp)
+    inverse = np.linalg.inv(curve.equations.jacobian(curve.nodes, curve.repricing))
+    nodes = curve.nodes + (rates - curve.rates) @ inverse.T
+
+    def residuals(trial: Array, rows: Array) -> Array:
+        own = equations._replace(parent_y=[y[rows] for y in equations.parent_y])
+        return own.reprice(trial).implied - rates[rows]
+
+    return nodes, solve_together(residuals, nodes, inverse)

@@ -101,7 +101,7 @@ def stability(curve: Curve) -> Stability:
 
     zero, forward, width, slopes = np.zeros(count), np.zeros(count), 0, []
     with np.errstate(all="ignore"):
-        for sign in (1, -1):
+        for sign in (1,) if scheme.linear else (1, -1):
             zero_moves = (sampler.y(nodes + sign * on_zeros) - base_y) / times / (sign * BP)
             slopes.append(zero_moves[:, middles])
             zero = np.fmax(zero, np.abs(zero_moves).max(axis=1))
@@ -112,7 +112,7 @@ def stability(curve: Curve) -> Stability:
             reached = moved.reshape(count, count, -1).any(axis=2)
             spans = count - reached[:, ::-1].argmax(axis=1) - reached.argmax(axis=1)
             width = max(width, int((spans * reached.any(axis=1)).max()))
-    gaps = np.nansum(np.abs(slopes[0] - slopes[1]), axis=0)
+    gaps = np.nansum(np.abs(slopes[0] - slopes[-1]), axis=0)
     return Stability(
         width=width,
         zero_mean=zero.mean(),

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from curvecore import Curve
+from curvecore.curves.bootstrap import solver
 from tests.samples import BOOK, FEW_TENORS, TENORS, TODAY, quotes, years
 from tests.sheet import EXACT_METHODS, METHODS, matrix, near, notes, ok, reason, sofr, table, trade
 
@@ -164,3 +166,14 @@ def test_a_method_that_makes_forwards_negative_is_flagged():
     rows = list(zip([0.5, 5, 10, 15, 20, 30], [8, 7, 8, 7, 8, 7], strict=True))
     assert "negative near 29" in notes(ok("BUILD", rows, "natural_cubic"), "Warning")[0]
     assert not notes(ok("BUILD", rows), "Warning")
+
+
+@pytest.mark.parametrize("method", ["raw", "monotone_convex"])
+def test_a_curve_does_not_depend_on_the_ticks_before_it(method):
+    def factors(*ticks):
+        solver._opening.cache_clear()
+        for tick in ticks:
+            curve = Curve([[tenor, rate + tick] for tenor, rate in quotes()], method, "USD-SOFR", TODAY)
+        return curve.df(np.linspace(0, 50, 101)).tolist()
+
+    assert factors(1e-6) == factors(3e-6, 1e-6) == factors(5e-3, -2e-6, 1e-6) != factors(3e-6)

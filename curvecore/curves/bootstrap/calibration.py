@@ -157,6 +157,10 @@ class Calibration:
         return np.round(years, 12) if self.convention.is_textbook else years
 
     def bind(self, method: Method, without: int | None = None) -> BoundInterpolator:
+        scheme = self.scheme_for(method, without)
+        return BoundInterpolator(scheme=scheme, sampler=scheme.at_for_reuse(self.own_times))
+
+    def scheme_for(self, method: Method, without: int | None = None) -> Scheme:
         """The method on these nodes, less that of the quote `without`."""
         times = np.unique(self.times if without is None else np.delete(self.times, without))
         meetings = self.years(np.array(self.meetings))
@@ -165,8 +169,7 @@ class Calibration:
         meetings = meetings[(meetings > first_start) & (meetings <= times[-1])]
         if self.meetings and self.meetings[-1] > self.node_days.max():
             meetings = np.union1d(meetings, times[-1:])
-        scheme = Stepped(method, times, meetings) if len(meetings) else method.bind(times, self.own_times)
-        return BoundInterpolator(scheme=scheme, sampler=scheme.at_for_reuse(self.own_times))
+        return Stepped(method, times, meetings) if len(meetings) else method.bind(times, self.own_times)
 
     @cached_property
     def raw(self) -> BoundInterpolator:

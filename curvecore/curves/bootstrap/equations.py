@@ -41,7 +41,10 @@ class Equations(NamedTuple):
     parent_y: Sequence[Array]
 
     def reprice(self, nodes: Array) -> Repricing:
-        y = self.interpolator.sampler.y(nodes)
+        return self.priced_on(self.interpolator.sampler.y(nodes))
+
+    def priced_on(self, y: Array) -> Repricing:
+        """`y` is the method's own, at the dates that the instruments look up."""
         if self.overlay is not None:
             y = y + self.overlay
         if self.parent_y:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ _RAW_TARGET = 1e-13
 _GOOD_GUESS = 5e-4
 # A Jacobian is used again while each step cuts the residual to this share.
 _GOOD_SHRINK = 0.01
+# The first guess is made from the quotes rounded to this.
+_ROUNDING = 2 * BP
 _MOST_STEPS = 40
 _MOST_HALVINGS = 12
 
@@ -69,10 +72,29 @@ def _better(first: _Attempt, second: _Attempt) -> _Attempt:
     return second if second.error < first.error else first
 
 
-def _newton(problem: _Problem, nodes: Array, target: float) -> _Attempt:
+class _Opening(NamedTuple):
+    """A first guess at the `raw` nodes, the rates that it implies, and the inverse Jacobian there."""
+
+    nodes: Array
+    implied: Array
+    inverse: Array
+
+
+@lru_cache(maxsize=64)
+def _opening(calibration: Calibration, rates: bytes) -> _Opening | None:
+    equations = Equations(calibration, calibration.raw, None, ())
+    nodes = first_guess(np.frombuffer(rates), calibration.times, calibration.convention)
+    repricing = equations.reprice(nodes)
+    try:
+        return _Opening(nodes, repricing.implied, np.linalg.inv(equations.jacobian(nodes, repricing)))
+    except np.linalg.LinAlgError:
+        return None
+
+
+def _newton(problem: _Problem, nodes: Array, target: float, inverse: Array | None = None) -> _Attempt:
     """Halve each step until the residual falls. A Jacobian is used again while it still works well."""
     repricing, residual = problem.residual(nodes)
-    norm, inverse, steps = math.sqrt(residual.dot(residual)), None, 0
+    norm, steps = math.sqrt(residual.dot(residual)), int(inverse is not None)
     while steps < _MOST_STEPS and norm > target:
         fresh = inverse is None
         if inverse is None:
@@ -122,6 +144,17 @@ def _with_fixed_jacobian(problem: _Problem, raw: _Problem, start: Array) -> _Att
     return best
 
 
+def _quick_raw(problem: _Problem) -> _Attempt | None:
+    """Start from the quotes rounded, so that ticks share the costly part and yet none depends on the last."""
+    equations, rates = problem.equations, problem.rates
+    opening = _opening(equations.calibration, (np.rint(rates / _ROUNDING) * _ROUNDING).tobytes())
+    if opening is None:
+        return None
+    nodes = opening.nodes + opening.inverse.dot(rates - opening.implied)
+    attempt = _newton(problem, nodes, _RAW_TARGET, opening.inverse)
+    return attempt if attempt.error <= CONVERGED else None
+
+
 def _raw(problem: _Problem, guess: Array) -> _Attempt:
     attempt = _newton(problem, guess, _RAW_TARGET)
     return attempt if attempt.error <= CONVERGED else _better(attempt, _newton(problem, 0 * guess, TARGET))
@@ -140,8 +173,10 @@ def _bootstrap(problem: _Problem, raw: _Problem, guess: Array) -> _Attempt:
     return best._replace(steps=start.steps + best.steps)
 
 
-def _fit(problem: _Problem, anchor: Array) -> _Attempt:
+def _fit(problem: _Problem, anchor: Array, start: Array | None) -> _Attempt:
     """Least squared quote errors, plus the scheme's penalty on the distance from `anchor`."""
+    from scipy.linalg import lstsq
+
     penalty = problem.equations.interpolator.scheme.penalty
     if penalty is None:
         penalty = np.zeros((0, len(anchor)))
@@ -150,13 +185,13 @@ def _fit(problem: _Problem, anchor: Array) -> _Attempt:
         repricing, residual = problem.residual(nodes)
         return repricing, np.concatenate([residual, penalty @ (nodes - anchor)])
 
-    nodes, last_gain = anchor, np.inf
+    nodes, last_gain = anchor if start is None else start, np.inf
     repricing, errors = misfit(nodes)
     for steps in range(_MOST_STEPS):
         design = np.vstack([problem.jacobian(nodes, repricing), penalty])
         if not np.isfinite(design.sum() + errors.sum()):
             break
-        step = np.linalg.lstsq(design, errors, rcond=1e-13)[0]
+        step = lstsq(design, errors, cond=1e-13, check_finite=False, lapack_driver="gelsy")[0]
         gain = np.abs(design @ step).max()
         if gain <= TARGET or last_gain <= gain <= REPRICES:
             return _Attempt(error=0.0, nodes=nodes - step, residual=errors, steps=steps)
@@ -202,15 +237,23 @@ def solve(
     if kept is not None:
         used = np.intersect1d(np.arange(len(rates))[used], np.flatnonzero(kept))
     problem, scheme = _Problem(equations, rates, used), equations.interpolator.scheme
-    guess = first_guess(rates, calibration.times, calibration.convention)[used]
     with np.errstate(all="ignore"):
+        stands_alone = equations.overlay is None and not equations.parent_y
+        if (
+            calibration.is_raw
+            and stands_alone
+            and start is without is None
+            and (quick := _quick_raw(problem))
+        ):
+            return Solution(quick.nodes, quick.steps)
+        guess = first_guess(rates, calibration.times, calibration.convention)[used]
         if calibration.method.is_fit:
             level = float(np.median(guess if calibration.convention.style == "fx" else rates))
             if isinstance(scheme, Formula):
                 return _fit_formula(problem, scheme, anchor, level, start)
             size = len(scheme.times) if scheme.penalty is None else scheme.penalty.shape[1]
             # A flat curve costs no penalty, so as the anchor it only starts the search and biases nothing.
-            attempt = _fit(problem, np.full(size, level) if anchor is None else anchor)
+            attempt = _fit(problem, np.full(size, level) if anchor is None else anchor, start)
         elif start is not None and (near := _newton(problem, start, TARGET)).error <= CONVERGED:
             attempt = near
         elif calibration.is_raw:
