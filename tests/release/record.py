@@ -10,11 +10,27 @@ from contextlib import closing
 from pathlib import Path
 
 HERE = Path(__file__).parent
+# A curve with no date has the day of its calculation in its handle, so that day is fixed: 2026-12-19.
 _RUN = """
 import json, runpy, sys, curvecore
+from addin.functions.build import building
 assert curvecore.__file__.startswith(sys.argv[2]), curvecore.__file__
+building.current_day = lambda: 46375
 print(json.dumps(runpy.run_path(sys.argv[1])["results"](), separators=(",", ":")))
 """
+# Results are compared down to their rounding, so every x86 processor must run the same instructions.
+_SAME_ARITHMETIC = {
+    "OPENBLAS_CORETYPE": "Haswell",
+    "OPENBLAS_NUM_THREADS": "1",
+    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
+}
+
+
+def run_cases(code, store):
+    """The results as JSON, from the code in one folder and with a handle store in another."""
+    folders = {"PYTHONPATH": str(code), "CURVECORE_CACHE_DIR": str(store)}
+    command = [sys.executable, "-c", _RUN, HERE / "cases.py", code]
+    return subprocess.check_output(command, cwd=code, env=os.environ | folders | _SAME_ARITHMETIC, text=True)
 
 
 def record(commit):
@@ -24,10 +40,7 @@ def record(commit):
             ["git", "archive", commit], cwd=HERE.parents[1], capture_output=True, check=True
         )
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-        environment = os.environ | {"PYTHONPATH": folder, "CURVECORE_CACHE_DIR": folder}
-        with (target / "results.json").open("w") as results:
-            command = [sys.executable, "-c", _RUN, HERE / "cases.py", folder]
-            subprocess.run(command, cwd=folder, env=environment, stdout=results, check=True)
+        (target / "results.json").write_text(run_cases(folder, folder))
         for store in Path(folder).glob("handles-*.sqlite"):
             (target / store.name).unlink(missing_ok=True)
             with closing(sqlite3.connect(store)) as connection:

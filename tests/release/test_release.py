@@ -1,6 +1,5 @@
 """What the first release gave and stored still holds. `record.py` made the files in its folder."""
 
-import datetime as dt
 import json
 import os
 import shutil
@@ -11,15 +10,13 @@ from pathlib import Path
 import pytest
 
 from addin.hosts.headless import Workbook
-from curvecore.dates.serials import serial
-from curvecore.reading import building
 from tests.release import cases
+from tests.release.record import run_cases
 from tests.sheet import ok
 from tests.workbooks.support import calculated, differences, passes, saved
 
 RELEASE = Path(__file__).with_name("7242aaa")
 RECORDED = json.loads((RELEASE / "results.json").read_text())
-RECORDED_ON = dt.date(2026, 12, 19)
 # These lists may gain rows, so each recorded row must only be among today's.
 LISTS = ("CURVE_INFO", "CURVE_METHODS", "CURVE_CONVENTIONS")
 # Results that were wrong in the release, each with the reason and the table that was meant.
@@ -46,11 +43,8 @@ def same(now, then):
 
 
 @pytest.fixture(scope="module")
-def today():
-    with pytest.MonkeyPatch.context() as patch:
-        # A curve with no date has the day of its calculation in its handle.
-        patch.setattr(building, "current_day", lambda: serial(RECORDED_ON))
-        return json.loads(json.dumps(cases.results()))
+def today(tmp_path_factory):
+    return json.loads(run_cases(RELEASE.parents[2], tmp_path_factory.mktemp("store")))
 
 
 @pytest.mark.parametrize("name", RECORDED["worksheet"])

@@ -147,6 +147,8 @@ def _with_fixed_jacobian(problem: _Problem, raw: _Problem, start: Array) -> _Att
 def _quick_raw(problem: _Problem) -> _Attempt | None:
     """Start from the quotes rounded, so that ticks share the costly part and yet none depends on the last."""
     equations, rates = problem.equations, problem.rates
+    if not equations.calibration.is_raw or equations.overlay is not None or equations.parent_y:
+        return None
     opening = _opening(equations.calibration, (np.rint(rates / _ROUNDING) * _ROUNDING).tobytes())
     if opening is None:
         return None
@@ -238,13 +240,7 @@ def solve(
         used = np.intersect1d(np.arange(len(rates))[used], np.flatnonzero(kept))
     problem, scheme = _Problem(equations, rates, used), equations.interpolator.scheme
     with np.errstate(all="ignore"):
-        stands_alone = equations.overlay is None and not equations.parent_y
-        if (
-            calibration.is_raw
-            and stands_alone
-            and start is without is None
-            and (quick := _quick_raw(problem))
-        ):
+        if start is None and without is None and (quick := _quick_raw(problem)):
             return Solution(quick.nodes, quick.steps)
         guess = first_guess(rates, calibration.times, calibration.convention)[used]
         if calibration.method.is_fit:
