@@ -137,7 +137,7 @@ def _look_up(handle: Plain, expected: str) -> Held:
 def _weigh(held: Held) -> float:
     if isinstance(held, Market):
         return max(len(held.main.rates), len(held.main.nodes)) ** 2 / 1000
-    return len(held) / 20 if isinstance(held, Blotter) else len(held.days) / 100
+    return len(held) / 20 if isinstance(held, Blotter) else len(set(held.days)) / 100
 
 
 def _keep(handle: str, held: Held) -> _Cached:
@@ -176,6 +176,6 @@ def _describe(held: Held) -> str:
             else held.book.label(0)
         )
     else:
-        text = f"data {len(held.days)} dates to {iso(max(held.days))}"
+        text = f"data {len(set(held.days))} dates to {iso(max(held.days))}"
     # A handle must survive inside options text, and must not read as a formula or an error.
     return _UNSAFE.sub(" ", text).lstrip("+-@ '").strip()

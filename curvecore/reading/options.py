@@ -211,7 +211,8 @@ def option_pairs(options: Any) -> Iterable[tuple[Plain, Any]]:
     ):
         grid = grid.turned()
     for row in grid.rows:
-        cells = [cell for cell in row if cell is not None]
+        # A formula that joins blank options leaves only its semicolons.
+        cells = [cell for cell in row if cell is not None and (type(cell) is not str or cell.strip("; "))]
         if all(
             type(cell) is str and re.search(r"=." if len(cells) > 1 else "=", cell) and not is_error(cell)
             for cell in cells

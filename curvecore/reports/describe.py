@@ -199,7 +199,7 @@ def _blotter_facts(blotter: Blotter) -> list[tuple[str, Cell]]:
 def _data_facts(table: DatedTable) -> list[tuple[str, Cell]]:
     series = dict.fromkeys(entry.series.name for entry in table.entries if entry.series.name)
     return [
-        ("Dates", len(table.days)),
+        ("Dates", len(set(table.days))),
         ("First", iso(min(table.days))),
         ("Last", iso(max(table.days))),
         ("Values", sum(entry.number is not None for entry in table.entries)),

@@ -27,6 +27,7 @@ from curvecore.reading.trades.steps import FindTable
 from curvecore.reports.arguments import listed
 from curvecore.reports.buckets import curve_and_term, find_quote, read_quote
 from curvecore.reports.histories import past_moves
+from curvecore.reports.pillars import on_each_curve
 from curvecore.reports.prices import blotter_of
 from curvecore.reports.report import Report, finite
 from curvecore.reports.risk import ladder_of
@@ -112,6 +113,8 @@ def hedge(
     ladder = ladder_of(market, how, bp, terms, chosen)
     deltas = finite(ladder.deltas(Portfolio(book, ladder.market)))
     with located("hedges"):
+        if ladder.how == "sparse" and not isinstance(chosen, Book):
+            chosen = on_each_curve(market, chosen)
         instruments = hedge_instruments(ladder, chosen)
     notionals = finite(
         hedging.hedge_notionals(deltas, instruments, ladder, _history_moves(ladder, history, history_options))

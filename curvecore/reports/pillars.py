@@ -27,9 +27,13 @@ def _par_coupon(quote: Quote, curve: Curve, market: Market) -> float:
     return float(Portfolio(book, market, struck_on=market).par[0])
 
 
+def _label(term: Plain) -> str:
+    return f"{shown(term)}Y" if type(term) is float and not looks_like_day(term) else shown(term)
+
+
 def _pillar(term: Plain, curve: Curve, market: Market) -> Quote:
     """The curve's quote of that name; or else one at par, of the kind that it quotes nearest to the term."""
-    name = f"{shown(term)}Y" if type(term) is float and not looks_like_day(term) else shown(term)
+    name = _label(term)
     found = find_quote(f"{market.name_of(curve)}:{name}", market)
     if found is not None:
         quote = market.quotes[found]
@@ -45,16 +49,33 @@ def _pillar(term: Plain, curve: Curve, market: Market) -> Quote:
     return quote._replace(coupon=_par_coupon(quote, curve, market)) if kind == "bond" else quote
 
 
-def on_terms(market: Market, terms: Sequence[Plain]) -> Market:
+def _is_spot(term: Plain, market: Market) -> bool:
+    return bool(market.pairs) and shown(term).lower() == "spot"
+
+
+def _curves_of(cell: Plain, market: Market) -> tuple[list[Curve], Plain]:
     """A term is on the curve that it names; or else on the main one, or in a mixed market on them all."""
-    pillars: dict[Curve, list[Quote]] = {}
+    named, term = curve_and_term(cell, market)
     usual = [each for each in market.curves if not each.is_spot] if market.is_mixed else [market.main]
-    for cell in terms:
-        named, term = curve_and_term(cell, market)
-        if not (market.pairs and shown(term).lower() == "spot"):
-            for curve in [named] if named else usual:
-                pillars.setdefault(curve, []).append(_pillar(term, curve, market))
+    return [named] if named else usual, term
+
+
+def on_terms(market: Market, terms: Sequence[Plain]) -> Market:
+    pillars: dict[Curve, list[Quote]] = {}
+    for curves, term in (_curves_of(cell, market) for cell in terms):
+        for curve in () if _is_spot(term, market) else curves:
+            pillars.setdefault(curve, []).append(_pillar(term, curve, market))
     return sparse(market, pillars)
+
+
+def on_each_curve(market: Market, hedges: Sequence[Plain]) -> list[Plain]:
+    """A hedge on every curve of which it is a pillar."""
+    found: list[Plain] = []
+    for cell in hedges:
+        curves, term = _curves_of(cell, market)
+        is_one = len(curves) == 1 or _is_spot(term, market)
+        found += [cell] if is_one else [f"{market.name_of(each)}:{_label(term)}" for each in curves]
+    return found
 
 
 def on_trades(market: Market, book: Book) -> Market:

@@ -1,4 +1,5 @@
 import datetime as dt
+import math
 
 import pytest
 
@@ -199,3 +200,17 @@ def test_lists_in_one_cell():
         ok("ZERO", sofr(), 30) + 0.001
     )
     assert "one number or two" in reason("SHIFT", sofr(), "2Y,10Y", "5,10")
+
+
+def test_a_table_of_several_series_counts_each_date_once():
+    table = [["Date", "SOFR", "ESTR"], ["2026-07-16", "3.8%", "2.1%"], ["2026-07-17", "3.8%", "2.1%"]]
+    handle = ok("DATA", table)
+    assert (notes(handle, "Dates"), notes(handle, "Values")) == ([2], [4])
+    assert "2 dates" in handle
+
+
+@pytest.mark.parametrize("options", [";", "; ;", [[";"], [None]]])
+def test_blank_options_that_a_formula_joined_are_none(options):
+    assert ok("DF", ok("BUILD", [["1Y", "4%"]], None, "ZERO", None, options), 1) == pytest.approx(
+        math.exp(-0.04)
+    )

@@ -435,3 +435,11 @@ def test_in_python(curve, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(curvecore.CurveError, match=r"curvecore\[plot\]"):
         own.plot()
+
+
+@pytest.mark.parametrize("terms", ["5Y, 10Y", [[5.0, 10.0]], "5s, 10s, EURUSD:Spot, USDJPY:Spot"])
+def test_a_sparse_hedge_with_no_curve_named_is_on_every_curve(market, terms):
+    hedge = table("HEDGE", market, MIXED_BOOK, "sparse", None, terms)
+    rates = np.array(hedge["Label"]) != "Spot"
+    assert rates.sum() == 10
+    assert np.abs(hedge["Residual"][rates]).max() < 0.01 * np.abs(hedge["Delta"][rates]).max()
