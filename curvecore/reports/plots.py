@@ -21,7 +21,7 @@ def _axes(given: Axes | None) -> Axes:
     try:
         from matplotlib import pyplot
     except ImportError:
-        raise CurveError("plots need matplotlib; install it with pip install curvecore[plot]") from None
+        raise CurveError("plots need matplotlib; install it with pip install matplotlib") from None
     axes = given or pyplot.subplots(figsize=(9, 4.5), layout="constrained")[1]
     axes.grid(axis="y", alpha=0.3)
     axes.set_axisbelow(True)

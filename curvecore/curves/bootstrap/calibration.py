@@ -31,6 +31,10 @@ class CurveDefinition:
     market: MarketDefinition
     volatility: float = 0.0
 
+    def __hash__(self) -> int:
+        """Every tick looks its definition up, and to hash all the quotes is slow."""
+        return hash((len(self.quotes), self.quotes[-1:], self.market))
+
     def instruments(self) -> QuotedInstruments:
         return QuotedInstruments(self.quotes, self.market, self.volatility)
 
