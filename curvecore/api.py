@@ -302,9 +302,14 @@ class Curve:
         """PV, DV01 and the ladder of each trade, or of each group in the column `by`."""
         return groups.risk(self._market, prices.blotter_of(_inner(trades)), by, how, terms).frame()
 
-    def var(self, trades: Trades, history: TableLike, confidence: float = 0.99, days: int = 1) -> DataFrame:
-        """Historical value at risk and expected shortfall, by full rebuild, and the worst days."""
-        return value_at_risk(self._market, self._book(trades), history, confidence, days).frame()
+    def var(
+        self, trades: Trades, history: TableLike, confidence: float = 0.99, days: int = 1, **options: Any
+    ) -> DataFrame:
+        """Historical VaR and expected shortfall, and the worst days.
+
+        `options` are the history's, as for `pca`.
+        """
+        return value_at_risk(self._market, self._book(trades), history, confidence, days, options).frame()
 
     def gamma(self, trades: Trades) -> DataFrame:
         """The change in each delta (rows) per basis point of each quote (columns)."""

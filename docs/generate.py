@@ -28,7 +28,7 @@ _SCORES = {
     "Overshoot (bp)": ".1f",
     "Leave-one-out mean (bp)": ".2f",
 }
-_LABELLED_BY_TERM = ("CURVE_GAMMA", "CURVE_JACOBIAN", "CURVE_PCA")
+_COLUMNS_VARY = ("CURVE_GAMMA", "CURVE_JACOBIAN", "CURVE_PCA", "CURVE_RISK", "CURVE_READ")
 
 
 def _table(rows: Iterable[Sequence[Any]]) -> str:
@@ -53,7 +53,7 @@ def functions() -> str:
                 _named([["Argument", "Meaning"], *([each.name, each.help] for each in function.arguments)])
             )
         result = call(name, *samples[name])
-        if function.returns == "table" and isinstance(result, list) and name not in _LABELLED_BY_TERM:
+        if function.returns == "table" and isinstance(result, list) and name not in _COLUMNS_VARY:
             lines.append(f"Columns: {', '.join(result[0])}.\n")
         sections.append("\n".join(lines))
     return "\n".join(sections)

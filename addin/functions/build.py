@@ -52,8 +52,8 @@ def _build(
     "handle",
     quotes="Labels and rates, or a table with headers such as Type, Tenor, Start, End and Rate.",
     method="The interpolation; monotone_convex by default. CURVE_METHODS lists them.",
-    convention="What the quotes are; ZERO by default. CURVE_CONVENTIONS lists them.",
-    date="The valuation date; today by default.",
+    convention="What the quotes are; their tickers' by default, or ZERO. CURVE_CONVENTIONS lists them.",
+    date="The valuation date; by default the table's latest, or else today.",
     options="Text such as units=percent; positive=false, or a range of keys beside values.",
 )
 def curve_build(

@@ -13,7 +13,7 @@ from curvecore.reports.report import Report
 
 @worksheet_function("table")
 def curve_methods() -> Value:
-    """Lists the interpolation methods and their options."""
+    """Lists the interpolations and fits, with their options."""
     return catalogue.methods().rows()
 
 

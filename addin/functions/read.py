@@ -46,7 +46,7 @@ def curve_fwd(
     start="A date, a tenor from spot or an IMM code; spot by default.",
 )
 def curve_par(curve: Value, end: Value, start: Value = None) -> Value:
-    """Gives the par swap rate, or on a bond curve the par coupon."""
+    """Gives the par swap rate; on a bond curve the par coupon, and on a pair's the basis."""
     return cells(rates.par_rates(market_of(curve), end, start))
 
 

@@ -34,7 +34,7 @@ _HISTORY = "Quotes with terms across and a row for each day, or their CURVE_DATA
 def curve_delta(
     curve: Value, trades: Value, how: Value = None, bp: Value = None, terms: Value = None
 ) -> Value:
-    """Lists the change in value for +1 bp on each quote, or on each box or triangle."""
+    """Lists the change in value for +1 bp on each quote, box or triangle; +1 pip on spot and FX swaps."""
     return risk.delta(*market_and_book(curve, trades), how, bp, terms).rows()
 
 
@@ -113,7 +113,10 @@ def curve_jacobian(curve: Value) -> Value:
 
 
 @worksheet_function(
-    "table", curve=MARKET, trades=TRADES, scenarios="Names down, terms across, and basis points inside."
+    "table",
+    curve=MARKET,
+    trades=TRADES,
+    scenarios="Names down, terms across, and basis points inside. A column EURUSD is spot, in pips or %.",
 )
 def curve_scenarios(curve: Value, trades: Value, scenarios: Value) -> Value:
     """Lists the value and P&L under each scenario, by moving the quotes and rebuilding."""

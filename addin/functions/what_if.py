@@ -32,7 +32,7 @@ def _moved(move: str, curve: Value, **arguments: Value) -> str:
     "handle",
     curve=MARKET,
     which="A quote's label, its position, ALL, or a range of labels.",
-    bp="The size in basis points, 1 by default; or a range with one for each label.",
+    bp="Basis points, or pips on spot and FX swaps; 1 by default. Or a range with one for each label.",
 )
 def curve_bump(curve: Value, which: Value, bp: Value = None) -> Value:
     """Gives the curve rebuilt with quotes moved."""

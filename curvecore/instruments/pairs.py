@@ -68,7 +68,7 @@ class Pair(Convention):
             f"basis swaps {self.float_frequency}M, {'resetting' if self.resets else 'constant notional'}, "
             f"spread on {self.basis_index}, pays T+{self.payment_lag}"
             if self.basis_index
-            else "no basis swaps"
+            else "basis swaps need the option frequency"
         )
         return f"{self.calendar}; spot T+{self.spot_lag}; pip {self.pip:g}; {basis}"
 

@@ -31,7 +31,14 @@ def index_for(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
     if terms.kind == "bond" and convention.style in ("overnight", "term"):
         convention = _bond_convention(terms, convention)
     if terms.currency and convention.currency and terms.currency != convention.currency:
-        raise CurveError(f"it is in {terms.currency}, but {convention.name} is in {convention.currency}")
+        raise CurveError(
+            f"it is in {terms.currency}, but {convention.name} is in {convention.currency}"
+            + (
+                ""
+                if terms.convention
+                else "; join the curves with CURVE_MARKET, or keep one currency with the option where"
+            )
+        )
     if terms.kind == "future" and convention.style not in ("overnight", "term"):
         raise CurveError(f"{convention.name} has no futures; name the future's convention")
     market.currency(convention.currency)

@@ -9,6 +9,7 @@ from curvecore.basics.errors import CurveError, located
 from curvecore.curves.market import Market
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.reading.cells.fx import pair_within
 from curvecore.reading.cells.values import (
     Plain,
     is_error,
@@ -47,6 +48,10 @@ def swap(
         # In a table these would be blanks, or headings.
         if cell is not None and (is_gap(cell) or is_error(cell)) and name != "id":
             raise CurveError(f"{name}: {unreadable(cell, 'a value, or leave it out')}")
+    if type(convention) is str and (pair := pair_within(convention)):
+        raise CurveError(
+            f"convention: {pair} is a pair; give CURVE_BOOK a row of Type xccy, fx_swap or fx_forward"
+        )
     return read_one_trade(given)
 
 

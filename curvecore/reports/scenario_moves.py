@@ -115,19 +115,23 @@ def scenario_moves(market: Market, table: Tabular) -> tuple[list[str | float], A
         given = read_scenarios(table, is_quote)
         targets = [target_of(cell, market) for cell in given.terms]
     moves = np.zeros((len(given.names), len(market.quotes)))
-    for curves in dict.fromkeys(each.curves if each else () for each in targets):
-        columns = [i for i, each in enumerate(targets) if (each.curves if each else ()) == curves]
+    # A column for a whole curve is a move of its own, on top of the shape that the curve's terms give.
+    shapes = [(each.curves, each.term is None) if each else ((), False) for each in targets]
+    for shape in dict.fromkeys(shapes):
+        curves, columns = shape[0], [i for i, each in enumerate(shapes) if each == shape]
         name = shown(given.terms[columns[-1]])
         if name.upper() in market.pairs and given.in_percent[:, columns].any():
             pair = market.pairs[name.upper()].convention.name
             raise CurveError(
                 f"scenarios: {name} moves that currency's rates, in basis points; head its spot {pair}"
             )
-        if not (curves and curves[0].is_spot):
+        if shape[1] and len(columns) > 1:
+            raise CurveError(
+                f"scenarios: {name} is a second column for one {'spot' if curves[0].is_spot else 'curve'}"
+            )
+        if curves and curves[0].is_spot:
+            moves[:, market.quote_slices[curves[0]].start] += _spot_moves(given, columns[0], curves[0])
+        else:
             terms = [each.key_term if (each := targets[i]) else given.terms[i] for i in columns]
             moves += spread_over("scenarios", market, curves, terms, BP * given.bp[:, columns])
-        elif len(columns) > 1:
-            raise CurveError(f"scenarios: {name} is a second column for one spot")
-        else:
-            moves[:, market.quote_slices[curves[0]].start] += _spot_moves(given, columns[0], curves[0])
     return given.names, moves

@@ -390,3 +390,23 @@ def test_in_python(market):
     both = pickle.loads(pickle.dumps(curvecore.market([pair("EURUSD"), pair("USDJPY")])))
     assert both.pv(MIXED_BOOK) == ok("PV", market, MIXED_BOOK)
     assert both.fx("1Y", "EURUSD") == ok("FX", market, "1Y", "EURUSD")
+
+
+@pytest.mark.parametrize(
+    ("whole", "terms"), [("EUR", ["EUR 1Y", "EUR 10Y"]), ("EURUSD basis", ["EURUSD 2Y"])]
+)
+def test_a_move_of_a_whole_curve_adds_to_those_of_its_terms(market, whole, terms):
+    def pnl(headers, sizes):
+        return table("SCENARIOS", market, MIXED_BOOK, [["Name", *headers], ["s", *sizes]])["PnL"][0]
+
+    alone = pnl([whole], [10])
+    assert abs(alone) > 1000
+    near(pnl([*terms, whole], [*[0] * len(terms), 10]), alone, 1e-4)
+    near(pnl([whole, *terms], [7, *[3] * len(terms)]), alone, 1e-3)
+    twice = [["Name", "EUR", "EUR-ESTR"], ["s", 1, 2]]
+    assert "second column for one curve" in reason("SCENARIOS", market, MIXED_BOOK, twice)
+
+
+@pytest.mark.parametrize("pair", ["EURUSD", "usd/jpy"])
+def test_one_swap_on_a_pair_must_say_which_kind(pair):
+    assert "Type xccy" in reason("SWAP", "5Y", None, "10m", "pay", None, pair)

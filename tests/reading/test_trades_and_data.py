@@ -214,3 +214,33 @@ def test_blank_options_that_a_formula_joined_are_none(options):
     assert ok("DF", ok("BUILD", [["1Y", "4%"]], None, "ZERO", None, options), 1) == pytest.approx(
         math.exp(-0.04)
     )
+
+
+@pytest.mark.parametrize("header", ["Convention", "Curve", "Float", "Underlying", "Benchmark", "Market"])
+@pytest.mark.parametrize("rate", ["NOK-NOWA", "DESTR", "THB-THOR", "ILS-TELBOR 3M", "PLN POLSTR"])
+def test_a_trade_on_a_rate_with_no_convention_is_refused(header, rate):
+    why = reason("PV", sofr("raw"), [[header, "End", "Rate", "Notional"], [rate, "5Y", "4%", 1e8]])
+    assert "row 2" in why
+    assert header in why or "but the curve has only USD-SOFR" in why
+
+
+@pytest.mark.parametrize("name", ["EUR-ESTRR", "USD-SORF", "DKK-CIBOR-DKNA13", "CLP_CAMARA"])
+def test_an_unknown_convention_is_refused(name):
+    trades = [["Convention", "End", "Rate", "Notional"], [name, "5Y", "4%", 1e8]]
+    assert f"unknown convention '{name}'" in reason("PV", sofr("raw"), trades)
+
+
+def test_quotes_of_another_convention_are_left_out():
+    rows = [["Convention", "Tenor", "Rate"], ["USD-SOFR", "2Y", "4%"], ["NOK-NOWA", "5Y", "3%"]]
+    assert table("NODES", ok("BUILD", rows, "raw", "USD-SOFR", TODAY))["Label"] == ["2Y"]
+
+
+@pytest.mark.parametrize("name", ["SEK-STIBOR3M", "DKK-CIBOR6M", "NZD-BKBM3M", "HUF-BUBOR6M", "SGD-SORA"])
+def test_low_rates_in_percent_do_not_pass_for_decimals(name):
+    rows = [["1Y", 0.02], ["2Y", 0.04], ["5Y", 0.15]]
+    assert "units=percent" in reason("BUILD", rows, "raw", name, TODAY)
+    near(
+        table("NODES", ok("BUILD", rows, "raw", name, TODAY, "units=percent"))["Quote"],
+        [2e-4, 4e-4, 15e-4],
+        1e-15,
+    )

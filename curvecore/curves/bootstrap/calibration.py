@@ -184,7 +184,8 @@ class Calibration:
         when = f"{self.times[first]:g} years" if self.convention.is_textbook else iso(self.node_days[first])
         return PillarClash(
             f"{self.quotes[first].place} and {self.quotes[second].place} have the same pillar, {when}; "
-            "keep one, and remove the other or set its Use column to FALSE",
+            "keep one, and remove the other or set its Use column to FALSE, or use a fit such as "
+            "kernel_ridge",
             int(self.order[second]),
         )
 

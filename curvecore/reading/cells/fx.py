@@ -43,7 +43,9 @@ def known_pair(name: str, *, in_any_order: bool = False) -> Pair:
     if turned in PAIRS:
         raise CurveError(f"{name} is upside down; give it as the market quotes it, {turned}")
     if USD not in (name[:3], name[3:]):
-        raise CurveError(f"{name} is a cross; only pairs against USD are priced, so enter it as two")
+        raise CurveError(
+            f"{name} is a cross; only pairs against USD are priced, so give each currency against USD"
+        )
     raise CurveError(f"there is no convention for {name}; CURVE_CONVENTIONS lists the pairs")
 
 

@@ -19,12 +19,17 @@ _OVERNIGHT = {
     **dict.fromkeys(("estr", "eonia"), "EUR"),
     **{"sonia": "GBP", "tona": "JPY", "saron": "CHF", "tois": "CHF", "corra": "CAD", "aonia": "AUD"},
     **{"zaronia": "ZAR", "sora": "SGD", "nziona": "NZD", "mibor": "INR", "cdi": "BRL", "swestr": "SEK"},
+    **{"nowa": "NOK", "destr": "DKK", "czeonia": "CZK", "hufonia": "HUF", "honia": "HKD", "kofr": "KRW"},
+    **dict.fromkeys(("polstr", "polonia", "wiron"), "PLN"),
+    **{"thor": "THB", "myor": "MYR", "tlref": "TRY", "ruonia": "RUB", "indonia": "IDR"},
     ANY_OVERNIGHT: "",
 }
 _TERM = {
     **{"euribor": "EUR", "jibar": "ZAR", "tibor": "JPY", "bbsw": "AUD", "cdor": "CAD", "bkbm": "NZD"},
     **{"stibor": "SEK", "nibor": "NOK", "cibor": "DKK", "wibor": "PLN", "pribor": "CZK", "bubor": "HUF"},
     **{"hibor": "HKD", "tiie": "MXN", "bsby": "USD", "sifma": "USD", "prime": "", "libor": "", ANY_TERM: ""},
+    **{"telbor": "ILS", "klibor": "MYR", "shibor": "CNY", "saibor": "SAR", "eibor": "AED", "taibor": "TWD"},
+    **{"sibor": "SGD", "robor": "RON", "jibor": "IDR"},
     # CD alone is any certificate of deposit.
     "krwcd": "KRW",
 }

@@ -9,7 +9,7 @@ from itertools import islice
 from curvecore.basics.errors import CurveError
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells import terms
-from curvecore.reading.cells.currencies import currency_named
+from curvecore.reading.cells.currencies import CODES, currency_named
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.fx import pair_within
 from curvecore.reading.cells.indices import parse_index, split_spread
@@ -29,6 +29,8 @@ from curvecore.reading.cells.values import (
 # This many of a column's distinct values stand for it.
 _SAMPLE = 40
 _LARGEST_RATE = 2_000  # in basis points
+# ISDA's form, known to us or not.
+_OF_A_CURRENCY = re.compile(rf"(?i)({'|'.join(sorted(CODES))})[-_ ][a-z]")
 
 
 def _reads(reader: Callable[[Plain], object]) -> Callable[[Plain], bool]:
@@ -94,6 +96,7 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
     "leg": lambda cell: bool(known_product(cell).leg) or is_index(cell) or "%" in str(cell),
     "product": lambda cell: type(cell) is str and parse_product(cell).says_anything,
     "index": lambda cell: is_index(cell) or (len(shown(cell)) < 8 and bool(pair_within(shown(cell)))),
+    "name of a market": lambda cell: is_index(cell) or bool(_OF_A_CURRENCY.match(shown(cell))),
     "currency": lambda cell: type(cell) is str and bool(currency_named(cell)),
     "status": lambda cell: (
         is_alive(cell) is not None or re.search("(?i)novat|partial|draft", str(cell)) is not None

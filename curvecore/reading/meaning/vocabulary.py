@@ -130,6 +130,7 @@ _WHAT_IS_QUOTED = (
     ),
     Field("Type", "product", _Q, "type; instrument type; kind; product; security type", "product asset"),
     Field("Curve", "anything", _Q, "curve; index", "name id float rate"),
+    Field("Curve", "index", _Q, "?convention"),
     Field("Coupon", "number", _Q, "coupon", "rate annual"),
     Field(
         "Use",
@@ -295,6 +296,7 @@ _TRADES = (
         "float reference, ?underlying; ~curve, ~benchmark, ~forward curve, ~projection curve",
         f"{_LEG} rate name",
     ),
+    Field("Convention", "name of a market", _T, "?convention, ?float; ~market", _LEG),
     Field(
         "Index tenor",
         "frequency",

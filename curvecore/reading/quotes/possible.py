@@ -11,8 +11,13 @@ from curvecore.basics.errors import CurveError
 from curvecore.instruments.convention import Convention
 from curvecore.reading.units import Units
 
-# Swaps on these currencies' present indices have never come near these rates.
-_HIGHEST = {"USD": 0.12, "EUR": 0.1, "GBP": 0.12, "JPY": 0.08, "CHF": 0.08, "CAD": 0.12, "AUD": 0.12}
+# Swaps in these currencies have not been above these rates for decades.
+_HIGHEST = {
+    **dict.fromkeys(("JPY", "CHF", "SGD"), 0.08),
+    **dict.fromkeys(("EUR", "DKK"), 0.1),
+    **dict.fromkeys(("USD", "GBP", "CAD", "AUD", "NZD", "SEK", "NOK", "CZK", "HKD", "KRW", "PLN"), 0.12),
+    "HUF": 0.18,
+}
 _LOWEST_LIMIT = min(_HIGHEST.values())
 _HIGHEST_ANYWHERE = 0.3
 _STEEPEST = 0.06
