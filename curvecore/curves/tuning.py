@@ -13,6 +13,7 @@ import numpy as np
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError, SolveError
 from curvecore.basics.notes import WARNING, Note
+from curvecore.curves.bootstrap.calibration import Calibration
 from curvecore.curves.curve import Curve
 from curvecore.curves.outliers import outliers
 from curvecore.interpolation.formula import Formula
@@ -42,13 +43,18 @@ def tuned(curve: Curve) -> Curve:
     if method.name in ("smith_wilson", "bspline") and "lam" not in dict(method.options):
         # By default these all but reprice, which shows no outliers and cannot meet two bonds of one date.
         chooses_lam = method.robust or (method.is_formula and pillars < len(whole.times))
+        # A spline that is all but free rings when it must meet live quotes among filled ones.
+        if method.name == "bspline" and whole.guessed and pillars >= _FEWEST_PILLARS and not whole.meetings:
+            chooses_lam = True
     if chooses_lam or method.robust:
         if pillars < _FEWEST_PILLARS:
             what = "robust" if method.robust else "choosing lam"
             raise CurveError(
                 f"options: {what} needs quotes on at least {_FEWEST_PILLARS} dates, not {pillars}"
             )
-        curve = _chosen(curve, chooses_lam=chooses_lam)
+        curve = (_chosen_with_history if curve.calibration.filled else _chosen)(
+            curve, chooses_lam=chooses_lam
+        )
     if settings.get("alpha") == AUTO:
         curve = _converging(curve)
     return curve.solved()
@@ -68,17 +74,17 @@ class _Smoother:
     """A fit as a linear map from the quotes to their fitted values, near a solved curve."""
 
     def __init__(self, curve: Curve) -> None:
-        whole, scheme = curve.completed, curve.scheme
-        weights, nodes = whole.calibration.weights, whole.nodes
-        self.places = np.array([quote.place for quote in whole.calibration.quotes])
-        self._jacobian = weights[:, None] * whole.equations.jacobian(nodes, whole.repricing)
+        scheme, weights, nodes = curve.scheme, curve.calibration.weights, curve.nodes
+        self.places = np.array([quote.place for quote in curve.calibration.quotes])
+        self._times = curve.calibration.times
+        self._jacobian = weights[:, None] * curve.equations.jacobian(nodes, curve.repricing)
         if isinstance(scheme, Formula):
             self._penalty = np.diag(scheme.costs(len(weights) - len(curve.outliers)))
             nodes = nodes - scheme.centre
         else:
             assert scheme.penalty is not None
             self._penalty = scheme.penalty
-        self._target = self._jacobian @ nodes - weights * (whole.repricing.implied - whole.rates)
+        self._target = self._jacobian @ nodes - weights * (curve.repricing.implied - curve.rates)
 
     def _basis(self, kept: Array | slice) -> Array:
         jacobian = self._jacobian[kept]
@@ -93,14 +99,20 @@ class _Smoother:
         missed = unseen / (seen + unseen)
         return (missed * (self._target[kept] @ left)) @ left.T / np.maximum(missed @ (left**2).T, 1e-300)
 
-    def outliers(self, suspects: frozenset[str]) -> frozenset[str]:
+    def outliers(self, suspects: frozenset[str], *, with_runs: bool) -> frozenset[str]:
         basis = self._basis(slice(None))
-        found = outliers(basis @ basis.T, self._target, np.isin(self.places, list(suspects)))
+        found = outliers(
+            basis @ basis.T,
+            self._target,
+            self._times,
+            np.isin(self.places, list(suspects)),
+            with_runs=with_runs,
+        )
         return frozenset(self.places[found].tolist())
 
 
-def _without_outliers(curve: Curve) -> Curve:
-    return replace(curve, outliers=_Smoother(curve.solved()).outliers(curve.outliers))
+def _without_outliers(curve: Curve, *, with_runs: bool) -> Curve:
+    return replace(curve, outliers=_Smoother(curve.solved()).outliers(curve.outliers, with_runs=with_runs))
 
 
 def _with_best_lam(curve: Curve) -> tuple[Curve, Note]:
@@ -122,20 +134,37 @@ def _chosen(curve: Curve, *, chooses_lam: bool) -> Curve:
         curve = _with(curve, lam=(_MIDDLING_LAM[method.name],))
     for turn in range(_TURNS if method.robust else 1):
         if method.robust:
-            before, curve = curve.outliers, _without_outliers(curve)
+            before, curve = curve.outliers, _without_outliers(curve, with_runs=chooses_lam)
             if turn and curve.outliers == before:
                 break
         if chooses_lam:
             curve, note = _with_best_lam(curve)
             notes = [note]
+    if method.robust and chooses_lam:
+        # One sector's own shape is fitted, but has no say in how smooth all the rest is.
+        curve = _without_outliers(curve, with_runs=False)
     notes += [
         Note(
             WARNING, "it is far from the other quotes, so the fit gives it no weight and no risk", quote.place
         )
-        for quote in curve.calibration.whole.quotes
+        for quote in curve.calibration.quotes
         if quote.place in curve.outliers
     ]
     return replace(curve, notes=(*curve.notes, *notes))
+
+
+def _chosen_with_history(curve: Curve, *, chooses_lam: bool) -> Curve:
+    """The choices are made with all terms alike. A live quote is then met, so it is never an outlier."""
+    whole = curve.calibration.whole
+    alike = replace(curve.completed, calibration=Calibration(whole.definition, whole.method, whole.meetings))
+    chosen = _chosen(replace(alike, notes=()), chooses_lam=chooses_lam)
+    live = chosen.outliers - whole.guessed
+    return replace(
+        curve,
+        calibration=curve.calibration.under(chosen.calibration.method),
+        outliers=chosen.outliers - live,
+        notes=(*curve.notes, *(note for note in chosen.notes if note.where not in live)),
+    )
 
 
 def _converging(curve: Curve) -> Curve:

@@ -25,7 +25,8 @@ from curvecore.risk.exact import forward_leverage
 
 # Annual quotes at thirty years reach about sixty.
 _GREAT_LEVERAGE = 200
-_REPRICES_BP = 1e-6
+# Live quotes are met by their weight, and so not to the last digit.
+_REPRICES_BP, _REPRICES_LIVE_BP = 1e-6, 1e-3
 _WILD_FRONT, _WILD_TAIL = 0.01, 0.03
 
 
@@ -44,17 +45,49 @@ def _wild_ends(curve: Curve) -> list[str]:
     ]
 
 
+def _misses(curve: Curve) -> list[str]:
+    """The worst of the quotes that a fit heeds. On a learned curve that meets them, the worst filled term."""
+    name, calibration, whole = curve.calibration.method.name, curve.calibration, curve.completed
+    errors = np.abs(errors_bp(curve)) * (1.0 if curve.kept is None else curve.kept)
+    is_plain_spline = not (calibration.method.is_formula or calibration.filled)
+    if errors.max() > (_REPRICES_LIVE_BP if calibration.filled else _REPRICES_BP) or is_plain_spline:
+        quote = calibration.quotes[int(errors.argmax())]
+        size = f"{_rounded(errors.max())} {'pips' if quote.kind == 'fx_swap' else 'bp'}"
+        return [
+            f"{name} is a fit and does not reprice its {'live ' * bool(calibration.filled)}quotes: it misses "
+            f"{quote.place} most, by {size}; CURVE_NODES gives each error"
+        ]
+    # A spline can ring between its quotes, so it always has a warning.
+    doubts = {
+        each.quote.place: max(2 * each.error / BP, 1.0) * calibration.method.is_formula
+        for each in calibration.filled
+    }
+    beyond = [
+        (error, quote.label)
+        for quote, error in zip(whole.calibration.quotes, np.abs(errors_bp(whole)).tolist(), strict=True)
+        if quote.place not in curve.outliers and error > doubts.get(quote.place, np.inf)
+    ]
+    if not beyond:
+        return []
+    error, label = max(beyond)
+    return [
+        f"{name} is a fit: it meets the live quotes, but misses the filled {label} by {_rounded(error)} bp; "
+        "CURVE_NODES gives each error"
+    ]
+
+
+def _rounded(size: float) -> str:
+    return f"{size:,.1f}" if size >= 1 else f"{size:.2g}"
+
+
 def curve_warnings(curve: Curve) -> list[str]:
     scheme, calibration = curve.scheme, curve.calibration
     found = curve.convention.warnings(curve.today, calibration.whole.instruments.pillar.max())
     method = calibration.method
     if "tau1" in method.settings:
         found += _wild_ends(curve)
-    if method.is_fit and (not method.is_formula or np.abs(errors_bp(curve)).max() > _REPRICES_BP):
-        found.append(
-            f"{calibration.method.name} is a fit and does not reprice its quotes; "
-            "CURVE_NODES gives each error"
-        )
+    if method.is_fit:
+        found += _misses(curve)
     if isinstance(scheme, Stepped) and scheme.has_extra_steps:
         found.append(
             "steps on the meetings alone cannot meet every quote, so the forward also steps at quotes' ends"

@@ -40,7 +40,7 @@ def hedge_findings(book: Book, market: Market, hedges: Book | list[Plain]) -> It
         deltas = ladder.deltas(Portfolio(book, market))
         with located("hedges"):
             instruments = hedge_instruments(ladder, hedges if len(hedges) else benchmarks)
-        notionals = hedge_notionals(deltas, instruments, ladder)
+        notionals = hedge_notionals(book, deltas, instruments, ladder)
     except SolveError as error:
         yield Finding("warning", "hedge", str(error))
         return

@@ -117,7 +117,9 @@ def hedge(
             chosen = on_each_curve(market, chosen)
         instruments = hedge_instruments(ladder, chosen)
     notionals = finite(
-        hedging.hedge_notionals(deltas, instruments, ladder, _history_moves(ladder, history, history_options))
+        hedging.hedge_notionals(
+            book, deltas, instruments, ladder, _history_moves(ladder, history, history_options)
+        )
     )
     if hedging.cancels_nothing(deltas, instruments, notionals):
         notionals = np.zeros_like(notionals)

@@ -12,17 +12,21 @@ import numpy as np
 
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import SolveError
+from curvecore.curves.bootstrap.calibration import LIVE_WEIGHT
 from curvecore.curves.bootstrap.fitting import Fit
 from curvecore.curves.bootstrap.solver import CONVERGED
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.interpolation.formula import Formula
+from curvecore.interpolation.kernels import KernelSum
 from curvecore.interpolation.ridge import Ridge
 from curvecore.interpolation.scheme import Sensitivity
 from curvecore.pricing.positions import Positions, parent_grids
 
 _DIFFERENCE_STEP = 1e-5
 _LARGEST_RESPONSE = 1e7
+_MET = 1e-8
+_MOST_ROUNDS, _SETTLED = 12, 1e-9
 
 
 # Every book in a market needs the same responses, so they are kept for as long as the market lives.
@@ -75,28 +79,60 @@ def most_redundant(jacobian: Array) -> tuple[int, float]:
     return int(np.abs(left[:, -1]).argmax()), 1 / max(sizes[-1], 1e-300)
 
 
+def _weights(curve: Curve) -> Array:
+    return curve.calibration.weights * (1.0 if curve.kept is None else curve.kept)
+
+
+def _with_live_pulls(curve: Curve, jacobian: Array, pulls: Array, by_costs: Array) -> Array:
+    """`pulls` are the errors times their squared weights, and `jacobian` is weighted.
+
+    A live quote that is met has an error near rounding, so its pull is found as what balances the rest.
+    """
+    weights = curve.calibration.weights
+    is_live = weights == LIVE_WEIGHT
+    if (
+        not curve.calibration.guessed
+        or not is_live.any()
+        or np.abs(pulls[is_live]).max() > _MET * LIVE_WEIGHT**2
+    ):
+        return pulls
+    rest, pulls = pulls[~is_live] @ jacobian[~is_live] + by_costs, pulls.copy()
+    pulls[is_live] = np.linalg.lstsq(jacobian[is_live].T / LIVE_WEIGHT, -rest, rcond=None)[0]
+    return pulls
+
+
 def _spline_response(curve: Curve, jacobian: Array, moves: Array, parent_moves: list[Array]) -> Array:
     penalty, errors = curve.scheme.penalty, curve.repricing.implied - curve.rates
-    if (kept := curve.kept) is not None:
-        jacobian, errors = jacobian * kept[:, None], errors * kept
-        moves = moves * kept[:, None]
+    weights = _weights(curve)
+    jacobian, moves, errors = weights[:, None] * jacobian, weights[:, None] * moves, weights**2 * errors
     inverse = np.linalg.pinv(jacobian if penalty is None else np.vstack([jacobian, penalty]), rcond=1e-13)
     response = inverse[:, : len(moves)] @ moves
     if np.abs(errors).max() <= CONVERGED:
         return response
+    if penalty is not None:
+        offset = curve.nodes if curve.anchor is None else curve.nodes - curve.anchor
+        errors = _with_live_pulls(curve, jacobian, errors, penalty.T @ (penalty @ offset))
     steps = np.full(len(curve.nodes), _DIFFERENCE_STEP)
     return _bent(curve, response, errors, partial(np.matmul, inverse @ inverse.T), parent_moves, steps)
 
 
-def _formula_response(curve: Curve, scheme: Formula, moves: Array, parent_moves: list[Array]) -> Array:
-    """Even errors too small to see count here, since they are weighed against costs that are as small."""
-    weights = curve.calibration.weights * (1.0 if curve.kept is None else curve.kept)
+def _near_minimum(curve: Curve, scheme: Formula) -> tuple[Ridge, Array]:
+    """The fit made linear, and its errors times their squared weights.
+
+    Even errors too small to see count here, since they are weighed against costs that are as small.
+    """
+    weights = _weights(curve)
     fit, nodes = Fit(curve.equations, scheme, curve.rates, weights, curve.anchor), curve.nodes
     repricing, errors = fit.errors(nodes)
     jacobian = fit.jacobian(nodes, repricing)
     ridge = Ridge(jacobian, fit.costs)
-    response = ridge.gain @ (weights[:, None] * moves)
     errors = weights * ridge.misses(jacobian @ (nodes - fit.centre) - errors)
+    return ridge, _with_live_pulls(curve, jacobian, errors, fit.costs**2 * (nodes - fit.centre))
+
+
+def _formula_response(curve: Curve, scheme: Formula, moves: Array, parent_moves: list[Array]) -> Array:
+    (ridge, errors), nodes = _near_minimum(curve, scheme), curve.nodes
+    response = ridge.gain @ (_weights(curve)[:, None] * moves)
     reach = np.abs(curve.calibration.interpolator.sampler.sensitivity(nodes).dense()).max(axis=0)
     steps = 10 * _DIFFERENCE_STEP / np.maximum(reach, 1.0)
     return _bent(curve, response, errors, ridge.divide, parent_moves, steps)
@@ -149,6 +185,34 @@ def exact_deltas(positions: Positions, market: Market, *, by_deal: bool = False)
             by_node = sensitivity.pull(by_point[kernel.slices[name]])
         deltas = deltas + by_node @ responses[grid.curve]
     return BP * deltas.T
+
+
+def deltas_once(positions: Positions, market: Market) -> Array:
+    """`exact_deltas`, for a market that is asked nothing else.
+
+    A lone kernel fit's response takes a difference for each of its many nodes. Carrying the one gradient
+    back through the same equations takes a few in all.
+    """
+    curve = market.main
+    if len(market.curves) > 1 or curve.calibration.filled or not isinstance(curve.scheme, KernelSum):
+        return exact_deltas(positions, market)
+    ((name, grid),) = positions.grids.items()
+    gradient = grid.sampler.sensitivity(curve.nodes).pull(positions.gradient()[positions.kernel.slices[name]])
+    (ridge, errors), equations = _near_minimum(curve, curve.scheme), curve.equations
+    sensitivity, to_quotes = (
+        equations.interpolator.sampler.sensitivity(curve.nodes),
+        ridge.gain * _weights(curve),
+    )
+    pull, deltas = gradient, gradient @ to_quotes
+    for _ in range(_MOST_ROUNDS if gradient.any() else 0):
+        way = ridge.divide(pull[:, None])[:, 0]
+        step = _DIFFERENCE_STEP / np.abs(sensitivity.along(way)).max()
+        up, down = (equations.gradient(curve.nodes + each * way, errors) for each in (step, -step))
+        pull = gradient - (up - down) / (2 * step)
+        before, deltas = deltas, pull @ to_quotes
+        if np.abs(deltas - before).max() <= _SETTLED * np.abs(deltas).max():
+            return BP * deltas
+    return exact_deltas(positions, market)
 
 
 def _daily_by_node(positions: Positions, curve: str, sensitivity: Sensitivity) -> Array:

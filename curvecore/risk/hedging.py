@@ -15,6 +15,7 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError, SolveError
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Bucket, Market
+from curvecore.dates.serials import YEAR
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import DealTerms
 from curvecore.instruments.pairs import Pair
@@ -27,6 +28,10 @@ _WORST_CONDITION = 1e9
 _ROUNDING = 1e-7
 # To hedge a way of moving that is this much fainter than the clearest would take huge offsetting trades.
 _FAINT = 1e-3
+# A trade's own risk counts this much against the risk that is left, so that near twins do not offset.
+# A shorter trade than this counts as if it were so long, since its notional is vast for its risk.
+_TRADING_COST, _LEAST_YEARS = 0.02, 1.0
+_SMALL_BOX = 0.01
 
 
 class Hedges(NamedTuple):
@@ -118,10 +123,12 @@ def condition_number(instruments: Hedges) -> float:
     return float(np.linalg.cond(_scaled(instruments.deltas)[0]))
 
 
-def hedge_notionals(delta: Array, instruments: Hedges, ladder: Ladder, history: Array | None = None) -> Array:
+def hedge_notionals(
+    book: Book, delta: Array, instruments: Hedges, ladder: Ladder, history: Array | None = None
+) -> Array:
     """The trades that leave the least squared delta or, given daily moves by bucket, the least variance.
 
-    With more instruments than buckets, they are the smallest that leave none.
+    `delta` is the book's. With more instruments than buckets, they are the smallest that leave none.
     """
     matrix = instruments.deltas
     if history is not None:
@@ -132,7 +139,8 @@ def hedge_notionals(delta: Array, instruments: Hedges, ladder: Ladder, history: 
     too_many = matrix.shape[1] > matrix.shape[0]
     if history is None and _is_fit_of_many(instruments, ladder) and sizes[-1] * _WORST_CONDITION <= sizes[0]:
         seen = sizes > _FAINT * sizes[0]
-        return -(right[seen].T @ (left[:, seen].T @ delta / sizes[seen])) / lengths
+        ways = left[:, seen].T
+        return _most_alike(book, ladder.market, ways @ matrix, ways @ delta)
     if history is not None and (too_many or sizes[-1] * _WORST_CONDITION <= sizes[0]):
         factors = int((sizes * _WORST_CONDITION > sizes[0]).sum())
         raise SolveError(
@@ -155,13 +163,28 @@ def hedge_notionals(delta: Array, instruments: Hedges, ladder: Ladder, history: 
     return -(right.T @ (left.T @ delta / sizes)) / lengths
 
 
+def _most_alike(book: Book, market: Market, matrix: Array, delta: Array) -> Array:
+    """Of the hedges in all quotes that cancel `delta`, the one that leaves least risk to each forward.
+
+    So a quoted swap is hedged by itself, and the hedge holds when the market moves as the fit cannot.
+    """
+    boxes = Ladder(market, "box", _SMALL_BOX)
+    local, lengths = _scaled(quoted_instruments(boxes).deltas)
+    left, sizes, right = np.linalg.svd(matrix / lengths)
+    fixed, free = right[: len(sizes)].T @ (left.T @ -delta / sizes), right[len(sizes) :].T
+    costs = _TRADING_COST * _LEAST_YEARS / market.maturities.clip(1 / YEAR, _LEAST_YEARS)
+    design = np.vstack([local @ free, costs[:, None] * free])
+    rest = np.append(boxes.deltas(Portfolio(book, market)) + local @ fixed, costs * fixed)
+    return (fixed - free @ np.linalg.lstsq(design, rest, rcond=None)[0]) / lengths
+
+
 def cancels_nothing(delta: Array, instruments: Hedges, notionals: Array) -> bool:
     """Whether the hedges' risk is mere rounding beside the book's, as when 5Y and 10Y hedge a quoted 7Y."""
     return bool(np.abs(instruments.deltas * notionals).max(initial=0) <= _ROUNDING * np.abs(delta).max())
 
 
 def _is_fit_of_many(instruments: Hedges, ladder: Ladder) -> bool:
-    """A fit moves in fewer ways than it has quotes, so many hedges in all of them do; take the smallest."""
+    """A fit moves in fewer ways than it has quotes, so many hedges in all of them cancel its deltas."""
     market = ladder.market
     return instruments.labels == market.buckets and any(
         curve.calibration.method.is_fit for curve in market.curves

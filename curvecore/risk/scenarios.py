@@ -13,7 +13,7 @@ from curvecore.basics.errors import CurveError
 from curvecore.curves.market import Market
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
-from curvecore.risk.exact import exact_deltas
+from curvecore.risk.exact import deltas_once
 from curvecore.risk.rebuild import Rebuilds
 
 
@@ -31,7 +31,7 @@ def scenario_pnl(portfolio: Portfolio, name: Callable[[int], str], moves: Array)
 def deltas_after_bumps(book: Book, market: Market, size: float) -> Array:
     """Row j has the exact deltas when quote j has moved by `size`."""
     bumped = Rebuilds.one_quote_each(market, size).markets()
-    return np.array([exact_deltas(Portfolio(book, each), each) for each in bumped])
+    return np.array([deltas_once(Portfolio(book, each), each) for each in bumped])
 
 
 def gamma(book: Book, market: Market) -> Array:

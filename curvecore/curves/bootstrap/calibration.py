@@ -18,6 +18,9 @@ from curvecore.interpolation.methods import RAW, Method
 from curvecore.interpolation.scheme import SAME_TIME, Sampler, Scheme
 from curvecore.interpolation.stepped import Stepped
 
+# Beside filled quotes, a fit misses a live one by the square of this less than it otherwise would.
+LIVE_WEIGHT = 1e4
+
 
 @dataclass(frozen=True, kw_only=True)
 class CurveDefinition:
@@ -83,7 +86,7 @@ class Calibration:
     entry.
 
     On a learned curve all of that is about the live quotes, which are the rows of the ladder. The nodes are
-    those of `whole`, which has the `filled` quotes too.
+    those of `whole`, which has the `filled` quotes too, and knows their places as `guessed`.
     """
 
     interpolator: BoundInterpolator
@@ -94,6 +97,7 @@ class Calibration:
         method: Method,
         meetings: tuple[int, ...] = (),
         filled: tuple[Filled, ...] = (),
+        guessed: frozenset[str] = frozenset(),
     ) -> None:
         if meetings and method.is_formula:
             raise CurveError(f"{method.name} cannot step at meetings; remove them, or use another method")
@@ -121,17 +125,18 @@ class Calibration:
         clashes = np.flatnonzero(np.diff(self.times[by_time]) <= SAME_TIME)
         if len(clashes) and not method.is_fit:
             raise self._clash(by_time[clashes[0]], by_time[clashes[0] + 1])
-        self.filled, self._whole = filled, None
+        self.filled, self.guessed, self._whole = filled, guessed, None
         if filled:
             quotes = (*definition.quotes, *(each.quote for each in filled))
-            self._whole = Calibration(replace(definition, quotes=quotes), method, meetings)
+            places = frozenset(each.quote.place for each in filled)
+            self._whole = Calibration(replace(definition, quotes=quotes), method, meetings, guessed=places)
             scheme = self._whole.interpolator.scheme
             self.interpolator = BoundInterpolator(scheme=scheme, sampler=scheme.at_for_reuse(self.own_times))
         else:
             self.interpolator = self.bind(method)
 
     def __reduce__(self) -> tuple[type[Calibration], tuple[object, ...]]:
-        return Calibration, (self.definition, self.method, self.meetings, self.filled)
+        return Calibration, (self.definition, self.method, self.meetings, self.filled, self.guessed)
 
     @property
     def whole(self) -> Calibration:
@@ -150,10 +155,13 @@ class Calibration:
         instruments, weights = self.instruments, np.ones(len(self.quotes))
         if self.method.is_formula and (swaps := instruments.members.get("fx_swap")) is not None:
             weights[swaps] = YEAR / (instruments.end - instruments.start)[swaps]
+        # With no lam, Smith–Wilson meets every quote as it is.
+        if self.guessed and (self.method.name != "smith_wilson" or self.method.settings["lam"]):
+            weights[[quote.place not in self.guessed for quote in self.quotes]] = LIVE_WEIGHT
         return weights
 
     def under(self, method: Method) -> Calibration:
-        return Calibration(self.definition, method, self.meetings, self.filled)
+        return Calibration(self.definition, method, self.meetings, self.filled, self.guessed)
 
     def years(self, days: Array) -> Array:
         years = (days - self.today) / YEAR

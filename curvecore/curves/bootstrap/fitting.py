@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +23,8 @@ _TARGET, _CLOSE = 1e-14, 1e-9
 _SLACK = 1e-8
 # Svensson's zero rates are so smooth in ln(t + _ORIGIN) that this many of them give the rest to 1e-13.
 _SITES, _ORIGIN = 80, 0.05
+# The weight of live quotes makes the valleys too narrow to search, so it is raised by these steps.
+_WEIGHT_CAPS = (30.0, 200.0, 1500.0)
 
 
 class Fit(NamedTuple):
@@ -62,18 +63,27 @@ def fitted(fit: Fit, level: float, start: Array | None) -> tuple[Array, int]:
     """The nodes, and the steps taken. With no start or anchor it begins from a flat curve at `level`."""
     scheme, start = fit.scheme, fit.anchor if start is None else start
     if isinstance(scheme, Svensson):
-        search = partial(_tau_search, fit, scheme, *_sites(fit.equations.calibration.own_times))
-        if start is None:
-            # The quotes are linear in Y only near the curve, so the search waits until it is near.
-            start = np.append(level, scheme.centre[1:])
-            for way in (TauSearch.roughly, TauSearch.roughly, TauSearch.best):
-                start = way(search(start))
-        return _settled(fit, lambda nodes: search(nodes).nearest(nodes), start)
+        return _svensson(fit, scheme, level, start)
     if start is None:
         start = scheme.nodes_for(np.full(len(scheme.times), level))
         if not np.isfinite(fit.equations.interpolator.sampler.y(start)).all():
             start = scheme.centre
     return _settled(fit, _GaussNewton(fit, start), start)
+
+
+def _svensson(fit: Fit, scheme: Svensson, level: float, start: Array | None) -> tuple[Array, int]:
+    calibration = fit.equations.calibration
+    sites = _sites(calibration.own_times)
+    if start is None:
+        caps = _WEIGHT_CAPS if calibration.guessed else (np.inf,)
+        eased = [fit._replace(weights=np.minimum(fit.weights, cap)) for cap in caps]
+        # The quotes are linear in Y only near the curve, so the search waits until it is near.
+        start = np.append(level, scheme.centre[1:])
+        for way in (TauSearch.roughly, TauSearch.roughly, TauSearch.best):
+            start = way(_tau_search(eased[0], scheme, *sites, start))
+        for each in eased[1:]:
+            start = _tau_search(each, scheme, *sites, start).nearest(start)
+    return _settled(fit, lambda nodes: _tau_search(fit, scheme, *sites, nodes).nearest(nodes), start)
 
 
 def _settled(fit: Fit, improved: Callable[[Array], Array], nodes: Array) -> tuple[Array, int]:

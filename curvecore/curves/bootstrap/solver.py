@@ -180,17 +180,18 @@ def _fit(problem: _Problem, anchor: Array, start: Array | None) -> _Attempt:
     from scipy.linalg import lstsq
 
     penalty = problem.equations.interpolator.scheme.penalty
+    weights = problem.equations.calibration.weights[problem.used]
     if penalty is None:
         penalty = np.zeros((0, len(anchor)))
 
     def misfit(nodes: Array) -> tuple[Repricing, Array]:
         repricing, residual = problem.residual(nodes)
-        return repricing, np.concatenate([residual, penalty @ (nodes - anchor)])
+        return repricing, np.concatenate([weights * residual, penalty @ (nodes - anchor)])
 
     nodes, last_gain = anchor if start is None else start, np.inf
     repricing, errors = misfit(nodes)
     for steps in range(_MOST_STEPS):
-        design = np.vstack([problem.jacobian(nodes, repricing), penalty])
+        design = np.vstack([weights[:, None] * problem.jacobian(nodes, repricing), penalty])
         if not np.isfinite(design.sum() + errors.sum()):
             break
         step = lstsq(design, errors, cond=1e-13, check_finite=False, lapack_driver="gelsy")[0]
