@@ -147,7 +147,7 @@ class SmithWilson(KernelSum):
             )
 
     def named(self, nodes: Array) -> list[tuple[str, float]]:
-        return [(f"Qb {u:.6g}", q) for u, q in zip(self.knots, self.weights(nodes).tolist(), strict=True)]
+        return [(f"Qb {u:.12g}", q) for u, q in zip(self.knots, self.weights(nodes).tolist(), strict=True)]
 
 
 class _Sampler:

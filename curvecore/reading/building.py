@@ -35,7 +35,8 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.options import CONVENTION_OPTIONS, METHOD_OPTIONS, PAIR_OPTIONS
 from curvecore.reading.pair_building import build_pair
 from curvecore.reading.parents import market_of_quotes, parents_of
-from curvecore.reading.quotes.parameters import Published, read_parameters
+from curvecore.reading.quotes.parameters import read_parameters
+from curvecore.reading.quotes.published import Published
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.quotes.table import convention_of_tickers, read_quotes
 

@@ -116,7 +116,7 @@ METHOD_OPTIONS: dict[str, Callable[[Plain], Any]] = {
     "tau1": _years,
     "tau2": _years,
     "ufr": _ufr,
-    "alpha": _or_auto(read_plain_number),
+    "alpha": _or_auto(_rate),
     "convergence": _years,
 }
 CONVENTION_OPTIONS: dict[str, Callable[[Plain], Any]] = {

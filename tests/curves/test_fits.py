@@ -8,7 +8,7 @@ from scipy import optimize
 
 from tests.fit_samples import bond_list, svensson
 from tests.samples import BOOK, FEW_TENORS, TODAY, quotes
-from tests.sheet import FORMULAS, near, notes, ok, reason, sofr, table, trade
+from tests.sheet import FORMULAS, matrix, near, notes, ok, reason, sofr, table, trade
 
 YEARS = np.array([0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 12, 15, 20, 25, 30])
 BETWEEN = np.linspace(0.3, 29, 40)
@@ -204,6 +204,49 @@ def test_a_steep_front_is_not_taken_for_stale_prices():
     assert np.count_nonzero(table("DELTA", curve, BOND)["Delta"][:9]) >= 8
 
 
+DENSE = np.array([*np.arange(1, 13) / 12, 1.5, *range(2, 11), 12, 15, 20, 25, 30, 40, 50])
+INVERTED = 0.035 + 0.018 * np.exp(-((DENSE / 2.2) ** 1.5)) + 0.003 * DENSE * np.exp(-DENSE) - 1.5e-4 * DENSE
+
+
+def dropped(curve):
+    return [text.split("(")[1].split(")")[0] for text in notes(curve, "Warning") if "no weight" in text]
+
+
+@pytest.mark.parametrize("method", [*FORMULAS, "bspline"])
+def test_a_run_of_neighbours_is_a_shape(method):
+    assert dropped(on_zeros(INVERTED, method, "robust=true", DENSE)) == []
+
+
+@pytest.mark.parametrize("slips", [[3], [10], [7, 8]])
+def test_a_robust_fit_drops_a_slip_and_not_its_neighbours(slips):
+    curve = on_zeros(INVERTED + 0.003 * np.isin(DENSE, slips), "kernel_ridge", "robust=true", DENSE)
+    assert dropped(curve) == list(map(str, slips))
+    near(zeros(curve, DENSE), INVERTED, 3e-4)
+
+
+@pytest.mark.parametrize("method", ["svensson", "kernel_ridge", "bspline"])
+def test_a_fits_warning_names_its_worst_quote(method):
+    options = "lam=0.01" if method == "bspline" else None
+    curve = sofr(method, [[tenor, rate + 0.01 * (tenor == "10Y")] for tenor, rate in quotes()], options)
+    nodes = table("NODES", curve)
+    errors = np.abs(nodes["Error (bp)"])
+    worst = f"({nodes['Label'][errors.argmax()]}) most, by {errors.max():.1f} bp"
+    assert worst in " ".join(notes(curve, "Warning"))
+
+
+@pytest.mark.parametrize("method", ["svensson", "nelson_siegel"])
+def test_under_a_fit_a_quoted_swap_is_hedged_by_itself(method):
+    hedge = table("HEDGE", sofr(method), trade(End="10Y", Notional=1e8, Direction="pay"))
+    near(hedge["Notional"], [1e8 * (label == "10Y") for label in hedge["Label"]], 1e6)
+    near(hedge["Residual"], 0, 1e-6)
+
+
+def test_gamma_on_a_kernel_fit_is_the_change_in_its_deltas():
+    curve = on_bonds("kernel_ridge", rows=bond_list(20, 3))
+    up, down = (table("DELTA", ok("BUMP", curve, "B10", bp), BOND)["Delta"] for bp in (1, -1))
+    near(matrix("GAMMA", curve, BOND)[:, 10], (up - down) / 2, 1e-5)
+
+
 @pytest.mark.parametrize("method", ["kernel_ridge", "bspline"])
 def test_explain_keeps_a_fits_new_choices_out_of_time(method):
     before, day = on_bonds(method, "lam=auto; robust=true"), TODAY + dt.timedelta(1)
@@ -303,6 +346,47 @@ def test_the_parameters_that_a_fit_shows_make_it_again():
     near(zeros(ok("BUILD", shown, "svensson", "UST", TODAY)), zeros(curve), 1e-15)
 
 
+@pytest.mark.parametrize(
+    ("names", "values"),
+    [
+        (["β₀", "β₁", "β₂", "β₃", "τ₁", "τ₂"], VALUES),
+        (["b0", "b1", "b2", "b3", "t1", "t2"], VALUES),
+        (["beta0", "beta1", "beta2", "b3", "tau1", "t2"], VALUES),
+        ([*(f"beta{i} (%)" for i in range(4)), "tau1 (years)", "tau2 (months)"], [*VALUES[:5], 192]),
+    ],
+)
+def test_other_names_for_the_parameters(names, values):
+    for rows in ([names, values], list(zip(names, values, strict=True))):
+        near(zeros(ok("BUILD", rows, "svensson", None, TODAY)), PUBLISHED, 1e-15)
+        assert "give the method svensson" in reason("BUILD", rows)
+
+
+def test_a_second_hump_is_never_dropped_unasked():
+    blank = [NAMES, [*VALUES[:3], None, VALUES[4], None]]
+    for rows in (blank, [[*row[:3], row[4]] for row in blank]):
+        assert "lack beta3 and tau2" in reason("BUILD", rows, "svensson")
+        one = svensson(BETWEEN, np.array(VALUES[:3]) / 100, VALUES[4:5])
+        near(zeros(ok("BUILD", rows, "nelson_siegel")), one, 1e-15)
+    misnamed = [[*NAMES[:3], "beta4", "tau1", "tau3"], VALUES]
+    for method in ("svensson", "nelson_siegel"):
+        assert "beta4 is not a parameter" in reason("BUILD", misnamed, method)
+
+
+def test_low_parameters_need_their_units():
+    rows = [[*NAMES[:3], "TAU1"], [0.18, -0.1, -0.1, 2]]
+    assert "could be percent or a decimal" in reason("BUILD", rows, "nelson_siegel")
+    expected = svensson(BETWEEN, [0.0018, -0.001, -0.001], [2])
+    near(zeros(ok("BUILD", rows, "nelson_siegel", None, TODAY, "units=percent")), expected, 1e-15)
+    ecb = [ECB[0], *([f"SV_C_YM.{name}", name, TODAY, value] for name, value in zip(*rows, strict=True))]
+    near(zeros(ok("BUILD", ecb, "nelson_siegel", None, TODAY)), expected, 1e-15)
+
+
+def test_a_date_among_the_parameters_is_the_curves():
+    rows = [["Parameter", "Value"], ["Date", EARLIER], *zip(NAMES, VALUES, strict=True)]
+    assert facts(ok("BUILD", rows, "svensson"))["Date"] == str(EARLIER)
+    assert f"are dated {EARLIER}" in reason("BUILD", rows, "svensson", None, TODAY)
+
+
 U, QB = np.array([0.5, 1, 1.5, 2, 3]), np.array([0.9, -1.7, 0.6, -0.4, 0.35])
 PAIRS = [[u, q] for u, q in zip(U, QB, strict=True)]
 EIOPA = [
@@ -327,6 +411,9 @@ OLDER = [
         ([["Years", "Qb"], *PAIRS], "ufr=3.45%; alpha=0.12"),
         (EIOPA, "ufr=3.45; alpha=0.12; where=Series:EUR"),
         (OLDER, None),
+        ([["Term", "Qb values"], *([f"{12 * u:g}M", q] for u, q in PAIRS)], "ufr=3.45; alpha=12%"),
+        ([["Months", *(12 * U)], ["Qb", *QB]], "ufr=3.45; alpha=0.12"),
+        ([["Qb", "Years"], *(pair[::-1] for pair in PAIRS[::-1])], "ufr=3.45; alpha=0.12"),
     ],
 )
 @pytest.mark.parametrize("convention", [None, "EUR-ESTR"])
@@ -341,3 +428,11 @@ def test_qb_is_never_taken_for_rates_or_with_a_default():
     assert "where=Series:AT" in reason("BUILD", EIOPA, "smith_wilson", None, None, "ufr=3.45; alpha=0.12")
     assert "look like EIOPA's Qb" in reason("BUILD", [[None, "EUR"], *PAIRS], "smith_wilson")
     assert "ufr is not as the options" in reason("BUILD", OLDER, "smith_wilson", None, None, "ufr=3.3")
+    assert "give the method smith_wilson" in reason("BUILD", [["Years", "Qb"], [1, 0.03], [2, 0.04]])
+
+
+def test_a_smith_wilson_curves_facts_make_it_again():
+    curve = sofr("smith_wilson", options="ufr=4%; alpha=0.15")
+    again = ok("BUILD", ok("INFO", curve), "smith_wilson", "USD-SOFR")
+    near(zeros(again), zeros(curve), 1e-10)
+    assert facts(again)["Date"] == str(TODAY)

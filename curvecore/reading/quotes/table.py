@@ -31,6 +31,7 @@ from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.quotes import points
 from curvecore.reading.quotes.layouts import find_layout
 from curvecore.reading.quotes.numbers import TELLING_SIZES
+from curvecore.reading.quotes.parameter_names import check_not_parameters, check_not_qb_alone
 from curvecore.reading.quotes.possible import check_possible
 from curvecore.reading.quotes.rows import Row, RowReader
 from curvecore.reading.quotes.scaling import Scaling, with_coupons
@@ -102,7 +103,12 @@ def read_quotes(table: Any, request: Request) -> QuoteTable:
             values, used = known.table.scaling.scaled(numbers)
             return known.table._replace(values=values, units=used)
         cells = list(chain.from_iterable(grid.rows))
-    result, rows = _read(grid, request)
+    check_not_qb_alone(grid)
+    try:
+        result, rows = _read(grid, request)
+    except CurveError:
+        check_not_parameters(grid)
+        raise
     if places := _places(grid, rows):
         if len(_known) >= _KEPT_TABLES:
             _known.clear()
