@@ -14,7 +14,7 @@ from curvecore.reports.backtest import backtest
     "table",
     history="Quotes with terms across and a row for each day, or their handle from CURVE_DATA.",
     live="The terms that are quoted all day, such as 3M, 2Y, 5Y, 10Y, 30Y.",
-    methods="Methods to try on the live quotes alone; by default three, and last_day.",
+    methods="Methods for the live quotes alone, all, fits, last_day or baseline; by default four of these.",
     convention="What the quotes are; UST-PAR for the Treasury's file, and otherwise ZERO by default.",
     terms="The terms to score; by default those between the live ones, with any others in a row apart.",
     options=READING,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvecore.basics.arrays import Array
+from curvecore.basics.arrays import BP, Array
 
 MOST_DAYS = 501
 FEWEST_MOVES = 10
@@ -27,18 +27,21 @@ _PASSES = 3
 _LEAST_VARIANCE = 1e-18
 # The last miss counts for no more than this many standard deviations.
 _LARGEST_LAG = 4.0
+# A slip is this many times the ninth decile of the latest so many moves, and at least so large.
+_SLIP, _SLIP_DAYS, _LEAST_SLIP = 6.0, 120, 8 * BP
 
 
 class Mark(NamedTuple):
     """A term's rate is offset + weights·live. `rows` are the days that it was learned from.
 
-    `error` is the standard deviation of its error after one day, and `surprise` its error on the last day.
+    `error` is the standard deviation of its error after one day. `misses` has, for each move from one of
+    those days to the next, the part that the live terms do not explain.
     """
 
     offset: float
     weights: Array
     error: float
-    surprise: float
+    misses: Array
     rows: Array
 
 
@@ -53,6 +56,12 @@ def can_lead(rates: Array) -> Array:
     return is_known[-RECENT_DAYS:].any(axis=0) & (is_known.sum(axis=0) >= min(ENOUGH_DAYS, len(rates) / 2))
 
 
+def slip_size(moves: Array) -> float:
+    """Beyond this a move is out of the series' character. A few slips cannot inflate it."""
+    sizes = np.sort(np.abs(moves[-_SLIP_DAYS:]))
+    return max(_SLIP * float(sizes[int(0.9 * (len(sizes) - 1))]), _LEAST_SLIP)
+
+
 def learn(live: Array, term: Array, prior: Array) -> Mark | None:
     """The rates have a row for each day, oldest first, and NaN for gaps. None if they are too few or old."""
     rows = np.flatnonzero(np.isfinite(term + live.sum(axis=1)))
@@ -65,13 +74,16 @@ def learn(live: Array, term: Array, prior: Array) -> Mark | None:
     def usual(squares: Array) -> float:
         return max(float(recency @ squares / recency.sum()), _LEAST_VARIANCE)
 
-    largest = _LARGEST_LAG * np.sqrt(usual(misses**2))
-    lags = np.append(0.0, misses.clip(-largest, largest))
+    # A slip and its undoing would teach the regression, and the lag would carry the second into the mark.
+    is_sound = np.abs(misses) <= slip_size(misses)
+    largest = _LARGEST_LAG * np.sqrt(usual(is_sound * misses**2))
+    lags = np.append(0.0, is_sound * misses.clip(-largest, largest))
     inputs, sizes = np.column_stack([moves, lags[:-1]]), (moves**2).sum(axis=1)
     priors, errors = np.diag([*[_LIVE_PRIOR] * len(prior), _LAG_PRIOR]), misses
     for _ in range(_PASSES):
-        variance = usual(errors**2)
-        weighted = inputs.T * (recency / (1 + (sizes / usual(sizes) + errors**2 / variance) / _WILD))
+        variance = usual(is_sound * errors**2)
+        wildness = sizes / usual(is_sound * sizes) + errors**2 / variance
+        weighted = inputs.T * (is_sound * recency / (1 + wildness / _WILD))
         slopes = np.linalg.solve(weighted @ inputs + variance * priors, weighted @ misses)
         errors = misses - inputs @ slopes
     weights = prior + slopes[:-1]
@@ -81,6 +93,6 @@ def learn(live: Array, term: Array, prior: Array) -> Mark | None:
         offset=float(term[rows[-1]] - weights @ live[rows[-1]] + slopes[-1] * lags[-1]),
         weights=weights,
         error=float(np.sqrt(usual(errors**2) * optimism)),
-        surprise=float(errors[-1]),
+        misses=misses - moves @ slopes[:-1],
         rows=rows,
     )

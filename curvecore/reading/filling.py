@@ -1,8 +1,8 @@
-"""The terms that a history has and today's quotes lack, filled in, with every doubt about them."""
+"""The terms that a history has and today's quotes lack, filled in."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -10,34 +10,31 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvecore.basics import limits
-from curvecore.basics.arrays import BP, Array
+from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError, some_of
 from curvecore.basics.notes import COLUMN_SET_ASIDE, LEFT_OUT, WARNING, Note
 from curvecore.curves import learning
 from curvecore.curves.bootstrap.calibration import Calibration, Filled
 from curvecore.curves.curve import Curve
-from curvecore.dates.calendars import calendar
-from curvecore.dates.serials import iso
+from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.contracts import Contract
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.quoted import QuotedInstruments
+from curvecore.reading import filling_doubts as doubts
+from curvecore.reading.account import Account
 from curvecore.reading.cells.labels import parse_label
 from curvecore.reading.data.history import RateHistory, read_rate_history
+from curvecore.reading.data.soundness import frozen, repeated_days
+from curvecore.reading.layout.series import TREASURY
 from curvecore.reading.meaning.choices import TableOptions
-from curvecore.reading.quotes.captions import check_series
+from curvecore.reading.quotes.captions import check_history
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.quotes.table import check_convention, quotes_at
 from curvecore.reading.units import LARGEST_DECIMAL
 
-_STALE_BUSINESS_DAYS, _DEAD_DAYS = 2, 366
-_MANY_GAPS = 0.1
+_DEAD_DAYS = 366
 # A filled term this near a live one, in days or as a share of its life, would only put a spike between them.
 _NEAR_DAYS, _NEAR_SHARE = 4, 0.02
-# A move is worth a warning at this many standard deviations, if it is also this large.
-_UNUSUAL, _LARGE_MISS, _LARGE_MOVE = 5.0, 5 * BP, 25 * BP
-_HUGE_MOVE = 0.01
-# Levels this many times apart are in different units, unless both are close to zero.
-_OTHER_UNITS, _LEAST_LEVEL = 20.0, 10 * BP
 
 
 class _Filling(NamedTuple):
@@ -59,11 +56,17 @@ def filled_from(table: Any, curve: Curve, request: Request) -> Curve:
     options = TableOptions(date_order=request.options.date_order)
     history = read_rate_history(table, options, request.convention)
     filling = _filling(history, curve.calibration, request._replace(day=curve.today, today=curve.today))
-    notes = (*curve.notes, *filling.notes, *_of_todays_moves(filling, curve))
-    return replace(curve, calibration=filling.calibration, offsets=filling.offsets, notes=notes)
+    filled = replace(curve, calibration=filling.calibration, offsets=filling.offsets)
+    labels = [curve.calibration.quotes[row].label for row in filling.leaders]
+    found = (
+        *doubts.of_todays_moves(labels, curve.rates[filling.leaders], filling.last, filling.usual),
+        *doubts.of_levels(filled, filling.leaders),
+    )
+    warnings = (Note(WARNING, text, "history") for text in found)
+    return replace(filled, notes=(*curve.notes, *filling.notes, *warnings))
 
 
-def quotes_of(history: RateHistory, request: Request) -> tuple[Quote, ...]:
+def quotes_of(history: RateHistory, request: Request, account: Account) -> tuple[Quote, ...]:
     """The instrument behind each of the history's columns."""
     convention = request.convention
     if convention.own_kind == "bond" or convention.points == "forward" or convention.style == "fx":
@@ -71,8 +74,11 @@ def quotes_of(history: RateHistory, request: Request) -> tuple[Quote, ...]:
             f"it needs quotes that are the same for a tenor each day, and these {convention.name} quotes are "
             "not; use swaps, par yields or zero rates"
         )
-    check_series(history.family, convention)
     check_convention(history.title.text, request)
+    if not request.options.ignores_titles:
+        check_history(history.captions, convention, account)
+        if history.title.text == TREASURY and (convention.points or convention.currency not in ("", "USD")):
+            account.warn("columns", f"they are the Treasury's par yields, but are taken as {convention.name}")
     limits.check(len(history.terms), limits.QUOTES, "terms", "use fewer")
     for term in history.terms:
         if type(term) is str and isinstance(getattr(parse_label(term), "end", None), Contract):
@@ -123,7 +129,8 @@ def _crowding(live: QuotedInstruments, others: Sequence[int], end: float) -> str
 
 @lru_cache(maxsize=16)
 def _filling(history: RateHistory, calibration: Calibration, request: Request) -> _Filling:
-    live, today, quotes = calibration.instruments, calibration.today, quotes_of(history, request)
+    live, today, account = calibration.instruments, calibration.today, Account()
+    quotes = quotes_of(history, request, account)
     if all(quote.kind == "basis" for quote in live.quotes):
         quotes = tuple(quote._replace(kind="basis") for quote in quotes)
     terms = replace(calibration.definition, quotes=quotes).instruments()
@@ -133,9 +140,21 @@ def _filling(history: RateHistory, calibration: Calibration, request: Request) -
     _check_length(days, today)
     # The live quotes check this guess.
     is_percent = (np.abs(history.numbers(rows)) > LARGEST_DECIMAL).any()
+    if request.options.units == "decimal" and not (is_percent or history.unit):
+        history = replace(history, unit="decimal")
     rates, units = rates_of(
         history, rows, terms, "percent" if is_percent else request.options.units or "decimal"
     )
+    last_row, moved = days[-1], ~repeated_days(rates)
+    days, rates = days[moved], rates[moved]
+    _check_length(days, today, "" if moved.all() else " on which its rates moved")
+    is_frozen = frozen(rates)
+    rates = np.where(is_frozen, np.nan, rates)
+    for column in np.flatnonzero(is_frozen[-1]).tolist():
+        since = iso(days[np.isfinite(rates[:, column])][-1])
+        account.warn(
+            quotes[column].label, f"it is stale: it has not moved since {since}, and counts as blank"
+        )
 
     columns, can_lead = _matches(live, terms), learning.can_lead(rates)
     leaders = [row for row, column in columns.items() if can_lead[column]]
@@ -151,6 +170,7 @@ def _filling(history: RateHistory, calibration: Calibration, request: Request) -
         for note in history.notes
         if note.item == COLUMN_SET_ASIDE
     )
+    notes += (Note(WARNING, note.text, f"history ({note.where})") for note in account.notes())
     if others:
         labels = some_of(live.quotes[row].label for row in others)
         notes.append(
@@ -169,6 +189,8 @@ def _filling(history: RateHistory, calibration: Calibration, request: Request) -
             error = mark.error * np.sqrt(_periods(days[mark.rows[-1]], spacing, calibration))
             filled.append(Filled(quote, tuple(zip(places, mark.weights.tolist(), strict=True)), float(error)))
             offsets[quote.place], marks[quote.label] = mark.offset, mark
+            steps = doubts.of_steps(quote.label, (end - today) / YEAR, mark, days)
+            notes += (Note(WARNING, text, "history") for text in steps)
         elif np.isfinite(rates[:, column]).any():
             notes.append(
                 Note(
@@ -181,7 +203,7 @@ def _filling(history: RateHistory, calibration: Calibration, request: Request) -
             notes.append(Note(LEFT_OUT, "it has no rates", quote.place))
     if not filled:
         notes.append(Note(WARNING, "it adds no term to the live quotes", "history"))
-    notes += (Note(WARNING, text, "history") for text in _doubts(marks, days, calibration))
+    notes += (Note(WARNING, text, "history") for text in doubts.of_days(marks, days, last_row, calibration))
 
     learned = Calibration(calibration.definition, calibration.method, calibration.meetings, tuple(filled))
     series = [each[np.isfinite(each)] for each in leading.T]
@@ -191,16 +213,16 @@ def _filling(history: RateHistory, calibration: Calibration, request: Request) -
         notes=tuple(notes),
         leaders=np.array(leaders),
         last=np.array([each[-1] for each in series]),
-        usual=np.array([np.diff(each).std() for each in series])
+        usual=np.array([doubts.usual_move(each) for each in series])
         * np.sqrt(_periods(days[-1], spacing, calibration)),
     )
 
 
-def _check_length(days: Array, today: float) -> None:
+def _check_length(days: Array, today: float, which: str = "") -> None:
     if len(days) <= learning.FEWEST_MOVES:
         raise CurveError(
-            f"it has {len(days)} days before the curve's date, {iso(today)}, which is too few to learn from; "
-            f"give at least {learning.FEWEST_MOVES + 1}, and if you can {learning.ENOUGH_DAYS}"
+            f"it has {len(days)} days{which} before the curve's date, {iso(today)}, which is too few to "
+            f"learn from; give at least {learning.FEWEST_MOVES + 1}, and if you can {learning.ENOUGH_DAYS}"
         )
     if today - days[-1] > _DEAD_DAYS:
         raise CurveError(
@@ -208,62 +230,8 @@ def _check_length(days: Array, today: float) -> None:
         )
 
 
-def _business_days(since: float, calibration: Calibration) -> int:
-    """Those after `since`, up to the curve's date."""
-    convention = calibration.convention
-    days = np.arange(int(since), int(calibration.today)) + 1
-    open_days = calendar("WEEKENDS") if convention.is_textbook else convention.business_days
-    return int((open_days.following(days) == days).sum())
-
-
 def _periods(since: float, spacing: float, calibration: Calibration) -> float:
     """How many of the history's steps, which are `spacing` days long, have passed. At least one."""
     return max(
-        _business_days(since, calibration) if spacing < 2 else (calibration.today - since) / spacing, 1
+        doubts.business_days(since, calibration) if spacing < 2 else (calibration.today - since) / spacing, 1
     )
-
-
-def _doubts(marks: dict[str, learning.Mark], days: Array, calibration: Calibration) -> Iterator[str]:
-    if (age := _business_days(days[-1], calibration)) > _STALE_BUSINESS_DAYS:
-        yield f"it is stale: its last day, {iso(days[-1])}, is {age} business days before the curve's date"
-    if late := [label for label, mark in marks.items() if mark.rows[-1] < len(days) - 1]:
-        yield f"gaps on its last day, {iso(days[-1])}, leave {some_of(late)} to be marked from an earlier one"
-    if short := [label for label, mark in marks.items() if len(mark.rows) < learning.ENOUGH_DAYS]:
-        yield f"it is short: {some_of(short)} are learned from fewer than {learning.ENOUGH_DAYS} days"
-    spacing = np.median(np.diff(days))
-
-    def is_gappy(rows: Array) -> bool:
-        missed = np.diff(rows) > 1 if spacing > 1 else np.busday_count(*_pairs(days[rows])) > 1
-        return bool(missed.mean() > _MANY_GAPS or len(rows) < (1 - _MANY_GAPS) * (rows[-1] - rows[0]))
-
-    if gappy := [label for label, mark in marks.items() if is_gappy(mark.rows)]:
-        yield f"it has gaps: {some_of(gappy)} or the live terms are missing on over a tenth of the days"
-    for label, mark in marks.items():
-        if abs(mark.surprise) > max(_UNUSUAL * mark.error, _LARGE_MISS):
-            yield (
-                f"on {iso(days[mark.rows[-1]])}, {label} moved {mark.surprise / BP:+.0f} bp more than "
-                "the live terms explain, and its mark starts from that day; check the row"
-            )
-
-
-def _pairs(days: Array) -> tuple[Array, Array]:
-    dates = np.datetime64("1899-12-30") + days
-    return dates[:-1], dates[1:]
-
-
-def _of_todays_moves(filling: _Filling, curve: Curve) -> Iterator[Note]:
-    """A history of another curve, or in other units, shows as a leap from its last day to today."""
-    rates = curve.rates[filling.leaders]
-    moves = np.abs(rates - filling.last)
-    is_leap = moves > np.clip(_UNUSUAL * filling.usual, _LARGE_MOVE, _HUGE_MOVE)
-    small, large = sorted((np.abs(rates).mean(), np.abs(filling.last).mean()))
-    is_other_unit = large > max(_OTHER_UNITS * small, _LEAST_LEVEL)
-    if is_leap.any() or is_other_unit:
-        worst = int((moves * is_leap if is_leap.any() else moves).argmax())
-        quote = curve.calibration.quotes[filling.leaders[worst]]
-        leap = (
-            f"{quote.label} is {rates[worst]:.3%} today, but the history's last is {filling.last[worst]:.3%}"
-        )
-        if is_other_unit:
-            raise CurveError(f"{leap}; state the history's units, or write its rates with a % sign")
-        yield Note(WARNING, f"{leap}; check that the history is of the same curve", "history")

@@ -20,11 +20,14 @@ from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.fixings import FixingHistory
 from curvecore.instruments.quoted import QuotedInstruments
-from curvecore.interpolation.methods import METHODS, Method
+from curvecore.interpolation.methods import FORMULAS, METHODS, Method
+from curvecore.reading.account import Account
 from curvecore.reading.building import convention_name
-from curvecore.reading.cells.values import Plain, read_text, shown
+from curvecore.reading.cells.labels import tenors_within
+from curvecore.reading.cells.values import Plain, is_numeric, read_text, shown, unreadable
 from curvecore.reading.data.dated import DatedTable
 from curvecore.reading.data.history import read_rate_history
+from curvecore.reading.data.soundness import frozen, repeated_days
 from curvecore.reading.filling import quotes_of, rates_of
 from curvecore.reading.layout.series import TREASURY, series_of
 from curvecore.reading.meaning.choices import TableOptions
@@ -35,7 +38,8 @@ from curvecore.reading.quotes.table import quotes_at
 from curvecore.reports.arguments import listed, single
 from curvecore.reports.report import Report
 
-LEARNED, LAST_DAY, OUTSIDE = "learned", "last_day", "learned_outside"
+LEARNED, LAST_DAY, BASELINE, OUTSIDE = "learned", "last_day", "baseline", "learned_outside"
+_BASELINE_MOVES = 250
 _USUAL = ("monotone_convex", "natural_cubic", "quartic", LAST_DAY, OUTSIDE)
 
 
@@ -47,17 +51,31 @@ def _definition(quotes: Sequence[Quote], convention: Convention, day: float) -> 
 
 
 def _ways(methods: Many) -> list[str]:
-    own = {squash(name): name for name in (LEARNED, LAST_DAY, OUTSIDE)}
+    """`learned` follows the ways that it is compared with."""
+    groups = {squash(name): [name] for name in (LEARNED, LAST_DAY, BASELINE, OUTSIDE)}
+    groups["all"] = [*(name for name in METHODS if name not in FORMULAS), LAST_DAY, BASELINE, OUTSIDE]
+    groups["fits"] = [name for name in METHODS if Method(name).is_fit]
     with located("methods"):
         texts = [read_text(cell, "a method") for cell in listed(methods)] or _USUAL
-        names = [own.get(squash(text)) or METHODS.name(text) for text in texts]
-    return [*(name for name in dict.fromkeys(names) if name != LEARNED), LEARNED]
+        names = [name for text in texts for name in groups.get(squash(text)) or [METHODS.name(text)]]
+    return sorted(dict.fromkeys([*names, LEARNED]), key=lambda name: (name == OUTSIDE, name == LEARNED))
+
+
+def _terms(given: Many) -> list[Plain]:
+    """Spaces may part them too."""
+    cells = listed(given)
+    text = cells[0] if len(cells) == 1 and type(cells[0]) is str else ""
+    tenors, rest = tenors_within(text)
+    return list(tenors) if " " in text and len(tenors) > 1 and not rest else cells
 
 
 def _columns(name: str, cells: Sequence[Plain], terms: QuotedInstruments, request: Request) -> list[int]:
     """The history's columns for these terms, in order of time."""
     with located(name):
         limits.check(len(cells), limits.QUOTES, "terms", "use fewer")
+        for cell in cells:
+            if not (series_of(cell) or is_numeric(cell)):
+                raise unreadable(cell, "a term of the history, such as 5Y")
         named = [series.term if (series := series_of(cell)) else cell for cell in cells]
         wanted = _definition(quotes_at(named, request, name), terms.convention, terms.today).instruments()
         found = set()
@@ -71,10 +89,10 @@ def _columns(name: str, cells: Sequence[Plain], terms: QuotedInstruments, reques
 
 
 def _from_history(
-    past: Array, today: Array, times: Array, live: list[int], scored: list[int]
+    past: Array, today: Array, times: Array, live: list[int], scored: list[int], ways: Sequence[str]
 ) -> dict[str, Array]:
     """The scored terms' marks, with NaN for one that cannot be learned."""
-    marks = {name: np.full(len(scored), np.nan) for name in (LEARNED, LAST_DAY)}
+    marks = {name: np.full(len(scored), np.nan) for name in (LEARNED, LAST_DAY, BASELINE)}
     can_lead = learning.can_lead(past)
     leaders = [column for column in live if can_lead[column]]
     for i, column in enumerate(scored if leaders else ()):
@@ -83,6 +101,10 @@ def _from_history(
             last = past[mark.rows[-1]]
             marks[LEARNED][i] = mark.offset + mark.weights @ today[leaders]
             marks[LAST_DAY][i] = last[column] + prior @ (today - last)[leaders]
+            if BASELINE in ways:
+                moves = np.diff(past[mark.rows[-1 - _BASELINE_MOVES :]], axis=0)
+                slopes = np.linalg.lstsq(moves[:, leaders], moves[:, column], rcond=None)[0]
+                marks[BASELINE][i] = last[column] + slopes @ (today - last)[leaders]
     return marks
 
 
@@ -119,19 +141,22 @@ def backtest(
         request = Request(
             rules, named is not None, day=float(days[-1]), today=float(days[-1]), options=reading
         )
-        quotes = quotes_of(history, request)
+        quotes = quotes_of(history, request, Account())
         instruments = _definition(quotes, rules, float(days[-1])).instruments()
         if len(days) <= learning.ENOUGH_DAYS:
             raise CurveError(
                 f"it has {len(days)} days, and the test starts after {learning.ENOUGH_DAYS}; give more"
             )
         rows = slice(max(len(days) - limits.BACKTEST_DAYS - learning.MOST_DAYS, 0), len(days))
-        rates, days = rates_of(history, rows, instruments, None)[0], days[rows]
-    if not listed(live):
+        rates = rates_of(history, rows, instruments, None)[0]
+        # Rates that were copied down would be marked without error.
+        moved = ~repeated_days(rates)
+        rates, days = np.where(frozen(rates[moved]), np.nan, rates[moved]), days[rows][moved]
+    if not _terms(live):
         raise CurveError("live: it is blank; give the terms that are quoted all day, such as 2Y, 5Y, 10Y")
-    leaders = _columns("live", listed(live), instruments, request)
+    leaders = _columns("live", _terms(live), instruments, request)
     chosen = (
-        _columns("terms", cells, instruments, request) if (cells := listed(terms)) else range(len(quotes))
+        _columns("terms", cells, instruments, request) if (cells := _terms(terms)) else range(len(quotes))
     )
     scored = [column for column in chosen if column not in leaders]
     if not scored:
@@ -142,12 +167,15 @@ def backtest(
     is_outside = (ends[scored] < ends[leaders[0]]) | (ends[scored] > ends[leaders[-1]])
     is_outside &= not (cells or is_outside.all())
     errors = {name: list[Array]() for name in ways if name != OUTSIDE or is_outside.any()}
+    judged = {name: np.zeros(len(scored), dtype=bool) for name in errors}
     curves = [name for name in ways if name in METHODS]
     for row in range(max(learning.ENOUGH_DAYS, len(days) - limits.BACKTEST_DAYS), len(days)):
         today, every = rates[row], _definition(quotes, rules, float(days[row]))
         terms_today = every.instruments()
         times = terms_today.end - days[row]
-        marks = _from_history(rates[max(row - learning.MOST_DAYS, 0) : row], today, times, leaders, scored)
+        marks = _from_history(
+            rates[max(row - learning.MOST_DAYS, 0) : row], today, times, leaders, scored, ways
+        )
         # Every way is judged on the same days and terms.
         counts = np.isfinite(marks[LEARNED] + today[scored])
         if not (counts.any() and np.isfinite(today[leaders]).all()):
@@ -160,14 +188,18 @@ def backtest(
         for name in errors.keys() & marks.keys():
             if (own_terms := counts & (is_outside == (name == OUTSIDE))).any():
                 errors[name].append((marks[name] - today[scored])[own_terms] / BP)
+                judged[name] |= own_terms
     if not errors[LEARNED]:
         raise CurveError(
             f"history: no day after the first {learning.ENOUGH_DAYS} has every live term and another"
         )
-    return Report.of_rows(["Method", "RMS (bp)", "Max (bp)", "Days"], map(_score, errors.items()))
+    labels = np.array([quotes[column].label for column in scored])
+    return Report.of_rows(
+        ["Method", "RMS (bp)", "Max (bp)", "Days", "Terms"],
+        ([name, *_score(errors[name]), ", ".join(labels[judged[name]]) or None] for name in errors),
+    )
 
 
-def _score(result: tuple[str, list[Array]]) -> list[Cell]:
-    name, by_day = result
+def _score(by_day: list[Array]) -> list[Cell]:
     misses = np.abs(np.concatenate(by_day)) if by_day else np.array([np.nan])
-    return [name, float(np.sqrt(np.mean(misses**2))), float(misses.max()), len(by_day)]
+    return [float(np.sqrt(np.mean(misses**2))), float(misses.max()), len(by_day)]

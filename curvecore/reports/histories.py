@@ -18,13 +18,16 @@ from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.values import Plain, read_number, read_whole, shown, unreadable
 from curvecore.reading.data.changes import Levels, read_levels, read_spots
+from curvecore.reading.data.soundness import frozen, repeated_days
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.options import read_table_options
+from curvecore.reading.quotes.captions import check_history
 from curvecore.reading.units import LARGEST_DECIMAL
 from curvecore.reports.arguments import scalar
 from curvecore.reports.report import Report, finite
@@ -34,13 +37,15 @@ from curvecore.risk.scenarios import scenario_pnl
 _WORST_DAYS = 5
 # Beyond this many days between two rows, more is missing than a long holiday.
 _LONGEST_HOLIDAY = 7
+# Holidays that are filled down make up less than this share of the rows, and fewer than so many together.
+_MANY_REPEATS, _STALE_ROWS = 0.06, 4
 _FAR, _WILD_DAY, _SMALLEST_BASIS = 0.06, 0.0025, 0.6
 
 
 class PastMoves(NamedTuple):
     """A row of `moves` for each period, which ends on its entry of `days`.
 
-    `curves` are those that it names.
+    `curves` are those that it names, and `doubts` are about its series.
     """
 
     days: Array
@@ -48,6 +53,7 @@ class PastMoves(NamedTuple):
     is_dated: bool
     longest_gap: tuple[int, int]
     curves: tuple[Curve, ...]
+    doubts: tuple[str, ...]
 
 
 def _rates_unit(level: float, values: Array) -> str | None:
@@ -130,12 +136,42 @@ def _of_targets(
     return found
 
 
+def _check_captions(levels: Levels, market: Market) -> list[str]:
+    """A history that names no curve moves them all, so it must suit one. Gives the doubts that are left."""
+    errors = []
+    for curve in (each for each in reversed(market.curves) if not (each.spot or each.is_spot)):
+        convention, account = curve.convention, Account()
+        try:
+            check_history(levels.captions, convention, account)
+        except CurveError as error:
+            errors.append(error)
+            continue
+        if levels.is_treasury and (
+            convention.style in ("overnight", "term") or convention.currency not in ("", "USD")
+        ):
+            account.warn("columns", f"they are the Treasury's par yields, and stand in for {convention.name}")
+        return [f"the history's {note.where}: {note.text}" for note in account.notes()]
+    raise errors[0]
+
+
+def _still(levels: Levels) -> Iterator[str]:
+    """Rates that were copied down hide the moves that they had."""
+    repeats = repeated_days(levels.rates)
+    if repeats.mean() > _MANY_REPEATS or repeats[-_STALE_ROWS:].all():
+        yield f"the history is stale: {repeats.sum():,} of its rows only repeat the one before"
+    counts = frozen(levels.rates[~repeats]).sum(axis=0)
+    if counts.any():
+        labels = some_of(shown(levels.labels[column]) for column in np.flatnonzero(counts))
+        yield f"the history is stale: {labels} did not move on up to {counts.max():,} days"
+
+
 def past_moves(
     market: Market, history: Tabular, days: int = 1, options: TableOptions | None = None
 ) -> PastMoves:
     """Over each run of so many rows, on the dates that all its series have. Spot moves in proportion."""
     with located("history"):
         series = _by_curve(history, market, options or TableOptions())
+        doubts = _check_captions(series[()], market) if () in series else []
         shared = reduce(np.intersect1d, (each.days for each in series.values()))
         if len(shared) <= days:
             raise CurveError(f"its {len(shared)} days hold no move over {days}; give a longer one")
@@ -153,6 +189,7 @@ def past_moves(
         is_dated=all(each.is_dated for each in series.values()),
         longest_gap=(shared[gap], shared[gap + 1]),
         curves=tuple(curve for curves in series for curve in curves),
+        doubts=(*doubts, *(text for levels in series.values() for text in _still(levels))),
     )
 
 
@@ -170,6 +207,7 @@ def _read_days(cell: Plain) -> int:
 
 
 def _doubts(past: PastMoves, market: Market) -> Iterator[str]:
+    yield from past.doubts
     first, last = past.longest_gap
     if past.is_dated and last - first > _LONGEST_HOLIDAY:
         yield f"the history has nothing between {iso(first)} and {iso(last)}, which counts as one day"

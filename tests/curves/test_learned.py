@@ -10,7 +10,20 @@ import pytest
 import curvecore
 from tests.fit_samples import LIVE, bond_list, live_quotes, past
 from tests.samples import BOOK, FEW_TENORS, TODAY, quotes, years
-from tests.sheet import EXACT_METHODS, METHODS, matrix, near, notes, ok, reason, sofr, table, trade
+from tests.sheet import (
+    EXACT_METHODS,
+    FORMULAS,
+    METHODS,
+    SPLINES,
+    matrix,
+    near,
+    notes,
+    ok,
+    reason,
+    sofr,
+    table,
+    trade,
+)
 
 HISTORY = past()
 FILLED = [tenor for tenor in FEW_TENORS if tenor not in LIVE]
@@ -289,3 +302,50 @@ def test_a_backtest_that_cannot_run_says_why():
     assert "it has 39 days" in reason("BACKTEST", HISTORY[:40], [LIVE])
     assert "every term is live" in reason("BACKTEST", HISTORY, [FEW_TENORS])
     assert "unknown method" in reason("BACKTEST", HISTORY, [LIVE], "magic")
+    assert "cannot read 'soon'" in reason("BACKTEST", HISTORY, "2Y, soon")
+
+
+def test_the_backtest_names_its_terms_and_takes_spaces_and_groups():
+    short = HISTORY[:64]
+    result = table("BACKTEST", short, "1Y 5Y 20Y")
+    assert result["Method"][-2:] == ["learned", "learned_outside"]
+    assert result["Terms"][-2:] == ["2Y, 3Y, 7Y, 10Y", "3M, 6M, 30Y"]
+    assert ok("BACKTEST", short, "2 Yr 10 Yr") == ok("BACKTEST", short, "2Y, 10Y")
+    assert ok("BACKTEST", short, "3M 5Y") == ok("BACKTEST", short, "3M, 5Y")
+    assert table("BACKTEST", short, [LIVE], "fits")["Method"] == ["bspline", *FORMULAS, "learned"]
+    assert table("BACKTEST", short, [LIVE], "all")["Method"] == [*SPLINES, "last_day", "baseline", "learned"]
+
+
+def test_the_baseline_is_a_plain_regression():
+    moves = 100 * np.diff([row[1:] for row in HISTORY[1:62]], axis=0)
+    live, other = moves[:, [FEW_TENORS.index(tenor) for tenor in LIVE]], moves[:, FEW_TENORS.index("7Y")]
+    miss = live[-1] @ np.linalg.lstsq(live[:-1], other[:-1])[0] - other[-1]
+    near(table("BACKTEST", HISTORY[:62], [LIVE], "baseline", None, "7Y")["Max (bp)"][0], abs(miss), 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "live"),
+    [
+        ("nelson_siegel", "", LIVE[1:4]),
+        ("svensson", "", LIVE),
+        ("kernel_ridge", "", LIVE),
+        ("kernel_ridge", "lam=auto; robust=true", LIVE),
+        ("smith_wilson", "robust=true", LIVE),
+        ("bspline", "lam=auto", LIVE),
+    ],
+)
+def test_a_fit_meets_the_live_quotes(method, options, live):
+    rows = live_quotes(HISTORY, live=live)
+    curve = learned(rows=rows, method=method, options=options)
+    near(ok("PAR", curve, [live]), [[rate / 100 for _, rate in rows]], 1e-9)
+    assert "does not reprice" not in warnings(curve)
+    near(table("DELTA", curve, BOOK)["Delta"], table("DELTA", curve, BOOK, "central", 0.01)["Delta"], 0.05)
+
+
+def test_a_fit_that_cannot_meet_them_says_by_how_much():
+    curve = learned(method="nelson_siegel")
+    misses = np.abs(
+        1e4 * np.ravel(ok("PAR", curve, [LIVE])) - [100 * rate for _, rate in live_quotes(HISTORY)]
+    )
+    assert f"({LIVE[misses.argmax()]}) most, by {misses.max():.1f} bp" in warnings(curve)
+    assert "but misses the filled" in warnings(learned(method="svensson"))

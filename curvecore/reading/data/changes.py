@@ -18,8 +18,11 @@ from curvecore.reading.account import Account
 from curvecore.reading.cells.fx import check_fx_rate
 from curvecore.reading.cells.labels import bare_number, parse_label, tenor_in
 from curvecore.reading.cells.values import Plain, has_decimal_commas, is_gap, read_number, shown
+from curvecore.reading.data.soundness import check_columns
+from curvecore.reading.layout.captions import Captions
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.histories import History, find_terms, read_history
+from curvecore.reading.layout.series import TREASURY
 from curvecore.reading.meaning.choices import TableOptions
 
 _FEWEST_DAYS = 3
@@ -40,6 +43,8 @@ class Levels(NamedTuple):
     days: Array
     rates: Array
     is_dated: bool
+    captions: Captions
+    is_treasury: bool
 
 
 def read_changes(table: Any, options: TableOptions | None = None) -> DailyChanges:
@@ -103,7 +108,14 @@ def read_levels(
         for label in labels.values()
     ]
     day_of = {row: day for day, row in history.rows.items()}
-    return Levels(named, np.array([day_of[row] for row in shared]), rates, terms.date_column is not None)
+    return Levels(
+        labels=named,
+        days=np.array([day_of[row] for row in shared]),
+        rates=rates,
+        is_dated=terms.date_column is not None,
+        captions=history.captions,
+        is_treasury=history.title.text == TREASURY,
+    )
 
 
 def _rates(
@@ -147,4 +159,5 @@ def _rates(
     marked = np.array([bool(each) for each in suffixes]).reshape(len(rows), -1)
     for j in range(len(names)):
         units.check_scale(table[:, j], marked[:, j], used, lambda i, j=j: place(i * len(names) + j))  # type: ignore[misc]
+    check_columns(table, marked, lambda row, column: place(row * len(names) + column))
     return table

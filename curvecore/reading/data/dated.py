@@ -41,12 +41,15 @@ from curvecore.reading.layout.blocks import (
     title_header,
     title_text,
 )
+from curvecore.reading.layout.captions import Captions, captions_of
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Clarity, Column, best_claims, named_fields
 from curvecore.reading.meaning.contents import mostly
 from curvecore.reading.meaning.headers import header_of, is_unit
 from curvecore.reading.meaning.vocabulary import DATES
+
+_NO_CAPTIONS = Captions()
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +64,7 @@ class DatedTable:
     notes: tuple[Note, ...]
     source: tuple[Grid, TableOptions]
     fault: str = ""
+    captions: Captions = _NO_CAPTIONS
 
     @cached_property
     def days(self) -> tuple[int, ...]:
@@ -308,4 +312,8 @@ def read_dated(table: Any, options: TableOptions) -> DatedTable:
         account.use(column.name, field.capitalize())
     for column in every:
         account.set_aside(column.name, column.why_unused())
-    return DatedTable(tuple(entries), options.units, account.notes(), source=(grid, options))
+    names = (value.header.text for value in values if not value.header.is_chosen)
+    captions = captions_of(block, block.title, names, [value.position for value in values])
+    return DatedTable(
+        tuple(entries), options.units, account.notes(), source=(grid, options), captions=captions
+    )

@@ -27,6 +27,8 @@ from curvecore.reading.cells.values import (
 )
 from curvecore.reading.data.dated import DatedTable, read_dated
 from curvecore.reading.data.entries import DatedEntry, SeriesName
+from curvecore.reading.data.soundness import check_columns
+from curvecore.reading.layout.captions import Captions
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.histories import History, TermRow, find_terms, read_history
 from curvecore.reading.meaning.choices import TableOptions
@@ -48,7 +50,7 @@ class RateHistory:
     per_unit: Array
     faults: dict[int, str]
     title: Header
-    family: str
+    captions: Captions
     unit: str | None
     notes: tuple[Note, ...]
 
@@ -74,6 +76,7 @@ class RateHistory:
         for column, series in enumerate(rates.T):
             days = np.flatnonzero(np.isfinite(series))
             units.check_scale(series[days], ~is_bare[days, column], used, partial(place, column, days))
+        check_columns(rates, ~is_bare, lambda row, column: f"{places[row]}, {shown(self.terms[column])}")
         return rates, used
 
 
@@ -107,7 +110,7 @@ def _of_layout(layout: History, unit: str | None, account: Account) -> RateHisto
         per_unit=per_unit,
         faults=faults,
         title=layout.title,
-        family=layout.family,
+        captions=layout.captions,
         unit=unit,
         notes=account.notes(),
     )
@@ -132,15 +135,18 @@ def _terms_of(grid: Grid, options: TableOptions) -> TermRow | None:
 
 def _read(grid: Grid, options: TableOptions, convention: Convention | None) -> RateHistory:
     terms, account = _terms_of(grid, options) if grid.rows else None, Account()
+    captions, ignores_titles = Captions(), options.ignores_titles
     if terms is None:
-        grid, options = _across(read_dated(grid, options)), TableOptions(units=options.units)
+        table = read_dated(grid, options)
+        grid, options, captions = _across(table), TableOptions(units=options.units), table.captions
         terms = find_terms(grid, options)
     if terms is None:
         raise CurveError("no row of terms was found; put tenors such as 2Y across the top, and dates down")
     layout = read_history(
         terms, options, account, lambda about: bool(convention and suits(convention, about))
     )
-    return _of_layout(layout, options.units, account)
+    captions = Captions() if ignores_titles else captions.plus(layout.captions)
+    return _of_layout(layout._replace(captions=captions), options.units, account)
 
 
 @lru_cache(maxsize=8)

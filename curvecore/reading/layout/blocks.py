@@ -7,13 +7,13 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from curvecore.basics.errors import CurveError, located, some_of, squash
+from curvecore.basics.errors import CurveError, located, some_of
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.labels import looks_like_label
 from curvecore.reading.cells.values import Plain, is_error, is_gap, is_numeric, shown, unreadable
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
-from curvecore.reading.meaning.choices import TITLES, TableOptions, no_such_column
+from curvecore.reading.meaning.choices import TableOptions, no_such_column
 from curvecore.reading.meaning.columns import Column, find_column, named_fields, understand
 from curvecore.reading.meaning.contents import is_data
 from curvecore.reading.meaning.headers import Header, header_of, is_unit
@@ -159,7 +159,7 @@ class _Splitter:
         self._start(_under_groups(grid, header) or grid.rows[header] if header >= 0 else self._typed)
         titles = header if header >= 0 else first
         leave_out_titles(grid, titles, self._account, self._figure_columns())
-        is_read = TITLES not in map(squash, self._shape.options.ignore)
+        is_read = not self._shape.options.ignores_titles
         self._title = title_text(grid.rows[:titles]) if is_read else ""
         self.remarks.append(self._title)
         if is_read and titles and not any(map(is_data, grid.rows[titles - 1])):

@@ -14,7 +14,15 @@ from curvecore.reading.account import Account
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
 from curvecore.reading.cells.labels import bare_number, looks_like_label
 from curvecore.reading.cells.values import Plain, is_gap, is_numeric, shown
-from curvecore.reading.layout.blocks import Block, Shape, keep_wanted, leave_out_titles, title_header
+from curvecore.reading.layout.blocks import (
+    Block,
+    Shape,
+    keep_wanted,
+    leave_out_titles,
+    title_header,
+    title_text,
+)
+from curvecore.reading.layout.captions import Captions, captions_of
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
 from curvecore.reading.layout.series import NOT_LEVELS, TREASURY, Series, series_of
 from curvecore.reading.meaning.choices import TableOptions
@@ -53,6 +61,7 @@ class History(NamedTuple):
     labels: dict[int, Plain]
     time_unit: str | None
     title: Header
+    captions: Captions
     family: str = ""
 
     def has_rates(self, row: int) -> bool:
@@ -220,20 +229,25 @@ def read_history(
         rows, described = _dated_rows(block.body, terms, order, account)
 
     abouts = dict.fromkeys(one.about for one in series.values())
+    # Over several families of series, the titles speak of them all.
+    titles = grid.rows[: terms.header] if len({one.family for one in terms.series.values()}) == 1 else []
+    captions = Captions()
+    if not options.ignores_titles:
+        names = (options.renamed(typed[i], i) or typed[i] for i in series)
+        corner = [typed[:1]] if terms.date_column == 0 else []
+        captions = captions_of(block, title_text([*titles, *corner]), names, terms.series)
     if is_treasury or TREASURY in abouts:
-        # It publishes in percent, however low its rates.
+        # It publishes in percent, however low its rates. But its long rates have never been that low.
+        has_long = any(re.match("(7|[123]0) ?y", shown(term).lower()) for term in labels.values())
         return History(
             body=block.body,
             rows=rows,
             labels=labels,
             time_unit=terms.unit,
-            title=Header(TREASURY, unit="percent", unit_is_certain=True),
+            title=Header(TREASURY, unit="percent", unit_is_certain=not has_long),
+            captions=captions,
         )
-    above = (
-        [cell for row in grid.rows[: terms.header] for cell in row]
-        if len({one.family for one in terms.series.values()}) == 1
-        else []
-    )
+    above = [cell for row in titles for cell in row]
     beside = [cell for i, cell in enumerate(typed) if i not in terms.series]
     texts = [
         cell
@@ -249,5 +263,6 @@ def read_history(
         labels=labels,
         time_unit=in_time,
         title=title,
+        captions=captions,
         family=next(iter(abouts)) if len(abouts) == 1 else "",
     )

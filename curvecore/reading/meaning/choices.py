@@ -107,6 +107,10 @@ class TableOptions(NamedTuple):
     def among(cls, options: Mapping[str, Any]) -> TableOptions:
         return cls(**{key: options[key] for key in cls._fields if key in options})
 
+    @property
+    def ignores_titles(self) -> bool:
+        return TITLES in map(squash, self.ignore)
+
     def headers(self, cells: Sequence[Plain]) -> list[Header]:
         """A row of headers, as `columns` and `ignore` leave them."""
         if not (self.columns or self.ignore):

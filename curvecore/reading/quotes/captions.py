@@ -9,8 +9,11 @@ from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import index_within
+from curvecore.reading.cells.labels import looks_like_label, parse_label, tenors_within
 from curvecore.reading.cells.products import parse_product
 from curvecore.reading.cells.terms import read_compounding
+from curvecore.reading.layout.captions import Captions
+from curvecore.reading.layout.series import TREASURY, series_of
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.quotes.agreement import advice_for_points
 
@@ -19,6 +22,13 @@ _COMPOUNDING = re.compile(
     r"|compound(?:ing|ed):? +(semi.?annual|annual|quarterly|monthly|simple|continuous)|effective (annual)"
 )
 _POINTS = re.compile(r"(?i)(?:\w+ )?(zero|forward|fwd|discount)(?:.coupon)?(?:.(?:rate|yield|factor)s?)?")
+_POINT_WORDS = {
+    "zero": "zero",
+    "spot": "zero",
+    "forward": "forward",
+    "discount": "discount",
+    "df": "discount",
+}
 _NO_QUOTES = re.compile(r"(?i)(?:\w+ )?(?:spreads|vols|butterflies|flies|changes)|yesterday|not used|unused")
 
 
@@ -96,3 +106,32 @@ def check_series(family: str, convention: Convention) -> None:
             f"the columns hold '{family}', and not {convention.name} quotes; "
             f"{advice or 'give their own convention'}"
         )
+
+
+def _other_series(text: str, convention: Convention) -> str:
+    """What to do if a column's name or tag, such as ZC_2Y, EUSA2Y or EUR, is that of other quotes."""
+    series = series_of(text)
+    about = series.about if series else text
+    # A ticker's root is known only with a number after it.
+    label = parse_label(text) if looks_like_label(text) else parse_label(f"{tenors_within(text)[1]}1")
+    index = label.floating if label and label.kind not in ("deposit", "future") else None
+    if other_market(str(index or about), convention) and (series or not parse_product(text).unknown):
+        return "give their own convention"
+    words = header_of(about).words - {"rate", "yield", "curve", "coupon", "factor", "mid", "close"}
+    points = _POINT_WORDS.get(min(words), "") if len(words) == 1 else ""
+    return advice_for_points(points, convention) if points and points != convention.points else ""
+
+
+def check_history(captions: Captions, convention: Convention, account: Account) -> None:
+    """A history is held to what it says of itself, as a table of quotes is."""
+    for family in dict.fromkeys(series.about for name in captions.names if (series := series_of(name))):
+        if family != TREASURY:
+            check_series(family, convention)
+    # Beside a swap, Spot is its start.
+    for text in (*captions.names, *(tag for tag in captions.tags if tag.lower() != "spot")):
+        if advice := _other_series(text, convention):
+            raise CurveError(
+                f"'{text[:60]}' is not the name of {convention.name} quotes; "
+                f"{advice} or, if they are right, the option ignore=titles"
+            )
+    check_title(captions.title, convention, account)

@@ -17,7 +17,7 @@ from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.values import Plain, is_numeric
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.histories import TermRow, choose_day, read_history
-from curvecore.reading.quotes.captions import check_series
+from curvecore.reading.quotes.captions import check_history, check_series
 from curvecore.reading.quotes.sections import Layout, Request, Section
 
 _WORDS_FOR = {
@@ -85,6 +85,7 @@ def from_history(terms: TermRow, request: Request, account: Account) -> Layout:
     convention = request.convention
     history = read_history(terms, request.options, account, partial(suits, convention))
     check_series(history.family, convention)
+    check_history(history.captions, convention, account)
     body = history.body
     chosen = choose_day([day for day, row in history.rows.items() if history.has_rates(row)], request.day)
     if len(history.rows) > 1:
