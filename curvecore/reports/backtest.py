@@ -167,7 +167,6 @@ def backtest(
     is_outside = (ends[scored] < ends[leaders[0]]) | (ends[scored] > ends[leaders[-1]])
     is_outside &= not (cells or is_outside.all())
     errors = {name: list[Array]() for name in ways if name != OUTSIDE or is_outside.any()}
-    judged = {name: np.zeros(len(scored), dtype=bool) for name in errors}
     curves = [name for name in ways if name in METHODS]
     for row in range(max(learning.ENOUGH_DAYS, len(days) - limits.BACKTEST_DAYS), len(days)):
         today, every = rates[row], _definition(quotes, rules, float(days[row]))
@@ -188,15 +187,13 @@ def backtest(
         for name in errors.keys() & marks.keys():
             if (own_terms := counts & (is_outside == (name == OUTSIDE))).any():
                 errors[name].append((marks[name] - today[scored])[own_terms] / BP)
-                judged[name] |= own_terms
     if not errors[LEARNED]:
         raise CurveError(
             f"history: no day after the first {learning.ENOUGH_DAYS} has every live term and another"
         )
-    labels = np.array([quotes[column].label for column in scored])
     return Report.of_rows(
-        ["Method", "RMS (bp)", "Max (bp)", "Days", "Terms"],
-        ([name, *_score(errors[name]), ", ".join(labels[judged[name]]) or None] for name in errors),
+        ["Method", "RMS (bp)", "Max (bp)", "Days"],
+        ([name, *_score(errors[name])] for name in errors),
     )
 
 

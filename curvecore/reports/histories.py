@@ -45,7 +45,7 @@ _FAR, _WILD_DAY, _SMALLEST_BASIS = 0.06, 0.0025, 0.6
 class PastMoves(NamedTuple):
     """A row of `moves` for each period, which ends on its entry of `days`.
 
-    `curves` are those that it names, and `doubts` are about its series.
+    `curves` are those that it names, and `series` has the rates for each.
     """
 
     days: Array
@@ -53,7 +53,7 @@ class PastMoves(NamedTuple):
     is_dated: bool
     longest_gap: tuple[int, int]
     curves: tuple[Curve, ...]
-    doubts: tuple[str, ...]
+    series: dict[tuple[Curve, ...], Levels]
 
 
 def _rates_unit(level: float, values: Array) -> str | None:
@@ -171,7 +171,6 @@ def past_moves(
     """Over each run of so many rows, on the dates that all its series have. Spot moves in proportion."""
     with located("history"):
         series = _by_curve(history, market, options or TableOptions())
-        doubts = _check_captions(series[()], market) if () in series else []
         shared = reduce(np.intersect1d, (each.days for each in series.values()))
         if len(shared) <= days:
             raise CurveError(f"its {len(shared)} days hold no move over {days}; give a longer one")
@@ -189,7 +188,7 @@ def past_moves(
         is_dated=all(each.is_dated for each in series.values()),
         longest_gap=(shared[gap], shared[gap + 1]),
         curves=tuple(curve for curves in series for curve in curves),
-        doubts=(*doubts, *(text for levels in series.values() for text in _still(levels))),
+        series=series,
     )
 
 
@@ -207,7 +206,12 @@ def _read_days(cell: Plain) -> int:
 
 
 def _doubts(past: PastMoves, market: Market) -> Iterator[str]:
-    yield from past.doubts
+    if () in past.series:
+        with located("history"):
+            doubts = _check_captions(past.series[()], market)
+        yield from doubts
+    for levels in past.series.values():
+        yield from _still(levels)
     first, last = past.longest_gap
     if past.is_dated and last - first > _LONGEST_HOLIDAY:
         yield f"the history has nothing between {iso(first)} and {iso(last)}, which counts as one day"
@@ -239,6 +243,8 @@ def value_at_risk(
             f"{math.ceil(round(1 / (1 - level), 9)):,}; give more days, or a lower confidence"
         )
 
+    doubts = list(_doubts(past, market))
+
     def name(row: int) -> str:
         return iso(past.days[row]) if past.is_dated else f"day {past.days[row] + 1}"
 
@@ -253,4 +259,4 @@ def value_at_risk(
         ("Observations", count),
     ]
     rows += [(f"Loss on {name(row)}", losses[row]) for row in order[:_WORST_DAYS].tolist()]
-    return Report.of_rows(["Item", "Value"], [*rows, *(("Warning", text) for text in _doubts(past, market))])
+    return Report.of_rows(["Item", "Value"], [*rows, *(("Warning", text) for text in doubts)])

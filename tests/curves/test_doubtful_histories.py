@@ -163,3 +163,11 @@ def test_the_treasurys_headers_over_decimals():
     stated = table("BACKTEST", decimals, [LIVE], None, None, None, "units=decimal")
     near(stated["RMS (bp)"], table("BACKTEST", percent, [LIVE])["RMS (bp)"], 1e-9)
     assert "stand in for USD-SOFR" in dict(ok("VAR", sofr(), BOOK, [TREASURY, *HISTORY[1:]]))["Warning"]
+
+
+def test_a_hedge_takes_another_curves_history_as_a_proxy():
+    proxy, own = (
+        ok("HEDGE", sofr(), BOOK, None, None, "5Y, 10Y", None, each)
+        for each in ([["EUR swap rates"], *HISTORY], HISTORY)
+    )
+    assert proxy == own

@@ -305,11 +305,13 @@ def test_a_backtest_that_cannot_run_says_why():
     assert "cannot read 'soon'" in reason("BACKTEST", HISTORY, "2Y, soon")
 
 
-def test_the_backtest_names_its_terms_and_takes_spaces_and_groups():
+def test_the_backtest_scores_outer_terms_apart_and_takes_spaces_and_groups():
     short = HISTORY[:64]
     result = table("BACKTEST", short, "1Y 5Y 20Y")
     assert result["Method"][-2:] == ["learned", "learned_outside"]
-    assert result["Terms"][-2:] == ["2Y, 3Y, 7Y, 10Y", "3M, 6M, 30Y"]
+    for row, terms in ((-2, "2Y, 3Y, 7Y, 10Y"), (-1, "3M, 6M, 30Y")):
+        named = table("BACKTEST", short, "1Y 5Y 20Y", "learned", None, terms)
+        near(result["RMS (bp)"][row], named["RMS (bp)"][0], 1e-12)
     assert ok("BACKTEST", short, "2 Yr 10 Yr") == ok("BACKTEST", short, "2Y, 10Y")
     assert ok("BACKTEST", short, "3M 5Y") == ok("BACKTEST", short, "3M, 5Y")
     assert table("BACKTEST", short, [LIVE], "fits")["Method"] == ["bspline", *FORMULAS, "learned"]

@@ -429,11 +429,14 @@ def test_in_python(curve, monkeypatch):
     both = curvecore.Book(BOOKS) + curvecore.Book(BOOKS)
     near(own.risk(both, "Book")["PV"], 2 * table("RISK", curve, BOOKS, "Book")["PV"], 1e-6)
     assert own.var(BOOK, walk(150))["Value"][0] == ok("VAR", curve, BOOK, walk(150))[1][1]
+    low = walk(150, levels=0.5, size=0.01)
+    in_bp, in_percent = (own.var(BOOK, low, units=units)["Value"][0] for units in ("bp", "percent"))
+    assert in_percent == pytest.approx(100 * in_bp, rel=0.01)
     zeros = own.plot().lines[0]
     near(zeros.get_ydata(), 100 * own.zero(zeros.get_xdata()), 1e-12)
     near([bar.get_height() for bar in own.plot_ladder(BOOK).patches], own.delta(BOOK)["Delta"], 0)
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(curvecore.CurveError, match=r"curvecore\[plot\]"):
+    with pytest.raises(curvecore.CurveError, match="pip install matplotlib"):
         own.plot()
 
 

@@ -82,13 +82,7 @@ def write_learned(sheet: Sheet, history: Sheet, workings: Sheet, checks: Checks)
     checks.works("The swap has a ladder on the learned curve", ladder.anchor("Delta"))
 
     test = Table(sheet, "Q7", 6, "Backtest: errors on the other terms")
-    columns = {
-        "Method": WORDS._replace(width=16),
-        "RMS": _BP,
-        "Max": _BP,
-        "Days": COUNT,
-        "Terms": WORDS._replace(width=24),
-    }
+    columns = {"Method": WORDS._replace(width=16), "RMS": _BP, "Max": _BP, "Days": COUNT}
     test.spill(f'=CURVE_BACKTEST({data},{live["Tenor"]},"",{convention})', columns)
     checks.works("The backtest runs", test.anchor("Method"))
     sheet.notes(
