@@ -83,6 +83,12 @@ class Market:
         return self.curves[-1]
 
     @property
+    def home(self) -> Curve:
+        """The curve on whose calendar tenors count. In a joined market it is in the currency of results."""
+        own = [each for each in self.curves if each.convention.currency == self.currency and not each.is_spot]
+        return own[0] if self.is_joined and own else self.main
+
+    @property
     def today(self) -> float:
         return self.main.today
 
@@ -121,9 +127,14 @@ class Market:
         return next(name for name, each in self.named.items() if each is curve)
 
     def _discounting(self, curve: Curve) -> str:
-        """Deals on an index are discounted as the last curve that is built on it discounts its own quotes."""
+        """Deals on an index are discounted as the last curve that is built on it discounts its own quotes.
+
+        In a joined market no curve is the last, so each goes by its own.
+        """
         if isinstance(curve.convention, Pair):
             return self.name_of(curve)
+        if self.is_joined:
+            return self.name_of(curve.discount or curve)
         currencies = ("", curve.convention.currency)
         last = next(
             each

@@ -80,7 +80,14 @@ def _unnamed_index(terms: DealTerms, currency: str, market: MarketDefinition) ->
         [each for each in own if each.history.convention.style in styles]
         for styles in (("overnight", "term"), ("bond", "par_yield"), ("fx",))
     )
-    found = (bonds or swaps) if terms.kind == "bond" and not terms.convention else (swaps or bonds)
+    # A bond that names another market than the curve's is valued on swaps, but Treasuries have par yields.
+    if terms.convention:
+        bonds_first = terms.convention == "UST" and [
+            each for each in bonds if each.history.convention.style == "par_yield"
+        ]
+    else:
+        bonds_first = bonds
+    found = (terms.kind == "bond" and bonds_first) or swaps or bonds
     if terms.kind in ("bond", "cashflow"):
         found = list({each.discount: each for each in found or pairs * (terms.collateral == USD)}.values())
     if not found:

@@ -43,7 +43,7 @@ def _term_time(cell: Plain, market: Market) -> float:
         if found is not None:
             ends = np.concatenate([each.calibration.instruments.end for each in market.curves])
             return (ends[found] - market.today) / YEAR
-    return read_time(cell, market.main)
+    return read_time(cell, market.home)
 
 
 # Each living market's quotes, under every key that may name them.

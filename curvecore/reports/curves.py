@@ -19,6 +19,7 @@ from curvecore.reading.cells.values import Plain, read_bp, read_text, shown
 from curvecore.reports.arguments import Cells, choice, day_at, listed, read_time, scalar, single
 from curvecore.reports.buckets import curves_named, key_terms, read_quote
 from curvecore.reports.report import Report, ReportColumn, finite
+from curvecore.reports.targets import named_target
 from curvecore.risk import moves
 from curvecore.risk.rebuild import rebuilt
 
@@ -118,6 +119,16 @@ def shift(market: Market, terms: Many, bp: Many, shape: Single = None, only: Sin
     cells, sizes = _with_sizes("terms", terms, bp, None)
     times, order = np.ones(1), np.zeros(1, dtype=np.intp)
     if cells and [shown(cell).upper() for cell in cells] != ["ALL"]:
+        for cell in cells:
+            if (target := named_target(cell, market)) and (
+                market.is_mixed or target.curves != (market.main,)
+            ):
+                remedy = (
+                    "move spot with CURVE_BUMP"
+                    if target.is_spot
+                    else "give the term alone, and the curve in only"
+                )
+                raise CurveError(f"terms: '{cell}' names a curve; {remedy}")
         keys, order = key_terms("terms", cells, market)
         times = keys.times
     elif not sizes:
@@ -151,5 +162,5 @@ def horizon_day(name: str, curve: Curve, to: Single) -> float:
 
 def roll(market: Market, to: Single, how: Single = None) -> Market:
     return moves.rolled(
-        market, horizon_day("to", market.main, to), choice("how", how, moves.ROLL_HOWS, "forwards")
+        market, horizon_day("to", market.home, to), choice("how", how, moves.ROLL_HOWS, "forwards")
     )

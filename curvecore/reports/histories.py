@@ -31,7 +31,8 @@ from curvecore.reading.quotes.captions import check_history
 from curvecore.reading.units import LARGEST_DECIMAL
 from curvecore.reports.arguments import scalar
 from curvecore.reports.report import Report, finite
-from curvecore.reports.scenario_moves import Target, spread_over, target_of
+from curvecore.reports.scenario_moves import spread_over
+from curvecore.reports.targets import Target, named_target, target_of
 from curvecore.risk.scenarios import scenario_pnl
 
 _WORST_DAYS = 5
@@ -92,8 +93,10 @@ def _by_curve(history: Tabular, market: Market, options: TableOptions) -> dict[t
             for i, cell in enumerate(typed)
             if cell is not None and not headers[i].is_ignored
         }
-        targets = {i: found for i, name in names.items() if (found := target_of(name, market))}
-        if targets:
+        read = target_of if market.is_mixed else named_target
+        targets = {i: found for i, name in names.items() if (found := read(name, market))}
+        # On one curve's handle, a history of one curve stands for all that the handle holds.
+        if len({each.curves for each in targets.values()}) > (not market.is_mixed):
             return _of_targets(grid.after(top - 1), names, targets, options)
         if len(codes := {header_of(name).currency for name in names.values()} - {""}) > 1:
             raise CurveError(
@@ -118,8 +121,9 @@ def _of_targets(
                 f"the column '{shown(name)}' names no curve and term of the market; "
                 "head it as EUR 5Y or EURUSD"
             )
-    found = {}
-    for curves in dict.fromkeys(each.curves for each in targets.values()):
+    found: dict[tuple[Curve, ...], Levels] = {}
+    groups = dict.fromkeys(each.curves for each in targets.values())
+    for curves in groups:
         columns = [i for i, each in targets.items() if each.curves == curves]
         rows = [
             ["Date", *(targets[i].key_term for i in columns)],
@@ -130,7 +134,15 @@ def _of_targets(
             if len(units) > 1:
                 raise CurveError("the columns of one curve must have one unit")
             unit = units.pop() or (None if curves[0].spot else options.units)
-            found[curves] = _levels(
+            # Rates do not add up as moves do, so a curve with columns of its own leaves its currency's.
+            own = tuple(
+                each
+                for each in curves
+                if not any(each in other and set(other) < set(curves) for other in groups)
+            )
+            if not own or any(set(own) & set(other) for other in found):
+                raise CurveError("other columns are the history of the same curve; keep one set")
+            found[own] = _levels(
                 Grid(rows, grid.numbers), curves[0], TableOptions(unit, options.date_order), 1
             )
     return found
@@ -150,6 +162,8 @@ def _check_captions(levels: Levels, market: Market) -> list[str]:
             convention.style in ("overnight", "term") or convention.currency not in ("", "USD")
         ):
             account.warn("columns", f"they are the Treasury's par yields, and stand in for {convention.name}")
+        if curve is not market.main and not market.is_mixed:
+            account.warn("columns", f"they are {convention.name}'s, and move {market.main.name} too")
         return [f"the history's {note.where}: {note.text}" for note in account.notes()]
     raise errors[0]
 

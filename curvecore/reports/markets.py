@@ -50,7 +50,7 @@ def _read_pair(cell: Plain) -> str:
 def fx_forwards(market: Market, t: Many, pair: Single = None) -> Array:
     """Units of the pair's second currency for one of its first.
 
-    A cross counts tenors as its first pair does.
+    A cross counts tenors as the pair with the later spot does, whichever way round it is written.
     """
     names = [curve.convention.name for curve in market.pairs.values()]
     if not names:
@@ -61,7 +61,12 @@ def fx_forwards(market: Market, t: Many, pair: Single = None) -> Array:
     legs = [(code, power) for code, power in ((name[:3], 1), (name[3:], -1)) if code != USD]
     for code in (code for code, _ in legs if code not in market.pairs):
         raise CurveError(f"pair: the market has no FX rate for {code}; {add_pair(code)}")
-    times = Cells.of("t", t).times(market.pairs[legs[0][0]])
+    times = Cells.of("t", t).times(
+        max(
+            (market.pairs[code] for code, _ in sorted(legs)),
+            key=lambda each: each.convention.spot(market.today),
+        )
+    )
     days, rates = market.today + YEAR * np.nan_to_num(times).ravel(), np.ones(times.size)
     for code, power in legs:
         curve = market.pairs[code]

@@ -79,7 +79,7 @@ def scenario_table(market: Market, book: Book, table: Tabular) -> Report:
 
 
 def carry(market: Market, book: Book, horizon: Single) -> Report:
-    earned, rolled = attribution.carry_and_roll(book, market, horizon_day("horizon", market.main, horizon))
+    earned, rolled = attribution.carry_and_roll(book, market, horizon_day("horizon", market.home, horizon))
     return Report(["Id", "Carry", "Roll", "Total"], [book.ids, earned, rolled, finite(earned + rolled)])
 
 

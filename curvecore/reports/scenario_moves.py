@@ -2,72 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.cells import Tabular
-from curvecore.basics.errors import CurveError, located, squash
+from curvecore.basics.errors import CurveError, located
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.data.scenarios import Scenarios, read_scenarios
-from curvecore.reports.buckets import curves_named, find_quote, key_terms
+from curvecore.reports.buckets import find_quote, key_terms
+from curvecore.reports.targets import target_of
 from curvecore.risk.scenarios import quote_moves
-
-
-def _spot_named(text: str, market: Market) -> Curve | None:
-    """Spot, EURUSD, EUR spot, EURUSD:Spot or EURUSD Curncy."""
-    name, says_spot = re.sub(r"(spot)?(curncy|pips?)?$", "", squash(text)), "spot" in text.lower()
-    pairs = [
-        curve
-        for code, curve in market.pairs.items()
-        if name in (squash(curve.convention.name), squash(market.name_of(curve)))
-        or (says_spot and name in ("", code.lower()))
-    ]
-    if len(pairs) > 1:
-        raise CurveError(f"'{text}' could be the spot of several pairs; head it {pairs[0].convention.name}")
-    return pairs[0].spot if pairs else None
-
-
-class Target(NamedTuple):
-    """The curves that a column names, and its term; with none, it is for all their terms."""
-
-    curves: tuple[Curve, ...]
-    term: Plain
-
-    @property
-    def is_spot(self) -> bool:
-        return bool(self.curves) and self.curves[0].is_spot
-
-    @property
-    def key_term(self) -> Plain:
-        return self.term or "1Y"
-
-
-def target_of(cell: Plain, market: Market) -> Target | None:
-    """None unless the market is mixed, and the header starts with a curve, a currency or a pair."""
-    if type(cell) is not str or not market.is_mixed:
-        return None
-    text = re.sub(r"\s*(\((%|bps?|pips?|pct|percent|decimal)\)|%)$", "", cell, flags=re.IGNORECASE)
-    if spot := _spot_named(text, market):
-        return Target((spot,), None)
-    text, says_basis = re.subn(r"(?i)[ :]+(xccy )?basis\b", "", text)
-    for name, term in ((text, ""), text.rpartition(":")[::2], text.rpartition(" ")[::2]):
-        if not (curves := curves_named(name, market)):
-            continue
-        if says_basis and not curves[0].spot:
-            curves = (market.pairs[name.upper()],) if name.upper() in market.pairs else ()
-        quote = find_quote(f"{name}:{term}", market)
-        if not says_basis and quote is not None and market.quotes[quote].kind == "fx_swap":
-            raise CurveError(
-                f"'{cell}' could be points or the basis; only the basis moves here, headed {cell} basis"
-            )
-        return Target(curves, term.strip() or None) if curves else None
-    return None
 
 
 def spread_over(
@@ -80,6 +28,11 @@ def spread_over(
     keys, order = key_terms(name, terms, market)
     if not curves:
         return quote_moves(market, keys.times, sizes[:, order])
+    if len(curves) == 1 and any(quote.kind == "basis" for quote in curves[0].calibration.quotes):
+        raise CurveError(
+            f"{name}: {market.name_of(curves[0])} is quoted as spreads, and follows the curve that they are "
+            "against; leave its columns out, or move its spreads with CURVE_BUMP"
+        )
     spread = quote_moves(market, keys.times, sizes[:, order], outright_only=False)
     moves = np.zeros_like(spread)
     for curve in curves:
@@ -87,7 +40,8 @@ def spread_over(
         per_bp = market.outright[rows] + [quote.kind == "xccy" for quote in instruments.quotes]
         if curve.spot and (swaps := instruments.members.get("fx_swap")) is not None:
             sign = -1 if curve.convention.name.endswith("USD") else 1
-            years = (instruments.end - instruments.start)[swaps] / 360
+            year = 365 if curve.basis_to and "365" in curve.basis_to.convention.float_day_count else 360
+            years = (instruments.end - instruments.start)[swaps] / year
             per_bp[swaps] = sign * (curve.spot.rates[0] + curve.rates[swaps]) * years
         moves[:, rows] = spread[:, rows] * per_bp
     return moves
@@ -114,6 +68,9 @@ def scenario_moves(market: Market, table: Tabular) -> tuple[list[str | float], A
     with located("scenarios"):
         given = read_scenarios(table, is_quote)
         targets = [target_of(cell, market) for cell in given.terms]
+    if not market.is_mixed and all(each is None or each.curves == (market.main,) for each in targets):
+        # On its own handle, a curve's name stands for all that the handle holds.
+        targets = [each and each._replace(curves=()) for each in targets]
     moves = np.zeros((len(given.names), len(market.quotes)))
     # A column for a whole curve is a move of its own, on top of the shape that the curve's terms give.
     shapes = [(each.curves, each.term is None) if each else ((), False) for each in targets]

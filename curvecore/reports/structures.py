@@ -35,6 +35,7 @@ class _Leg(NamedTuple):
     start: When
     end: When
     weight: float
+    curve: Curve
 
 
 def _label(term: Plain, curve: Curve, market: Market) -> Label:
@@ -69,7 +70,7 @@ def _legs(cell: Plain, market: Market) -> list[_Leg]:
         ):
             raise CurveError(f"{shown(term)} is on {label.floating}, but the curve is {convention.name}")
         name = convention.name if market.is_mixed or own is not market.main else ""
-        legs.append(_Leg(shown(written), DealTerms(kind, name), label.start, label.end, weight))
+        legs.append(_Leg(shown(written), DealTerms(kind, name), label.start, label.end, weight, own))
     return legs
 
 
@@ -88,15 +89,31 @@ def rates(market: Market, what: Many) -> Array:
     structures = cells.read(lambda cell: _legs(cell, market))
     legs = [leg for each in structures for leg in each or ()]
     owner = np.array([i for i, each in enumerate(structures) for _ in each or ()], dtype=np.intp)
-    par = _at_par(legs, [cells.place(i) for i in owner.tolist()], market).par if legs else np.empty(0)
+    par = np.empty(len(legs))
+    for curve in dict.fromkeys(leg.curve for leg in legs):
+        rows = [i for i, leg in enumerate(legs) if leg.curve is curve]
+        # A rate needs no FX, so a joined market may lack the pairs.
+        own = Market.of(curve) if market.is_joined else market
+        par[rows] = _at_par([legs[i] for i in rows], [cells.place(int(owner[i])) for i in rows], own).par
     sums = np.bincount(owner, finite(par) * [leg.weight for leg in legs], len(structures))
     return np.where([each is None for each in structures], np.nan, sums).reshape(cells.shape)
 
 
-def _dates(leg: _Leg, start: float, end: float, is_dated: bool) -> tuple[Plain, Plain]:
+def _dates(leg: _Leg, start: float, end: float, market: Market) -> tuple[Plain, Plain]:
     """A start is written as its date, so that the trade stays the same on a later day's curve."""
-    if not is_dated or isinstance(leg.end, Contract) or leg.terms.kind == "bond":
+    is_dated = not leg.curve.convention.is_textbook
+    if not is_dated and market.today != market.origin.today:
+        raise CurveError(
+            f"curve: {leg.curve.name} has no dates, so its trades need the curve before its roll"
+        )
+    if not is_dated or isinstance(leg.end, Contract):
         return spell_term(leg.start, leg.end)
+    if leg.terms.kind == "bond":
+        if leg.start is not None:
+            raise CurveError(
+                f"what: {leg.name} starts forward, and a book holds bonds but no forward purchase"
+            )
+        return None, end
     if leg.terms.kind in ("swap", "xccy"):
         return start, spell_term(None, leg.end.tenor if isinstance(leg.end, FromSpot) else leg.end)[1]
     return start, end
@@ -117,8 +134,7 @@ def structure(market: Market, what: Single, dv01: Single) -> Report:
     schedule, rows = portfolio.schedule, list[list[Cell]]()
     for i, leg in enumerate(legs):
         kind, rate = leg.terms.kind, float(portfolio.par[i])
-        convention = schedule.groups[portfolio.book.terms.codes[i]].convention
-        start, end = _dates(leg, float(schedule.start[i]), float(schedule.end[i]), not convention.is_textbook)
+        start, end = _dates(leg, float(schedule.start[i]), float(schedule.end[i]), market)
         figure = 100 * (1 - rate) if kind == "future" else rate
         side = (("sell", "buy") if kind in ("future", "bond") else ("pay", "receive"))[int(notionals[i] > 0)]
         rates_and_spread = [None, figure / BP] if kind == "xccy" else [figure, None]
