@@ -37,8 +37,8 @@ from curvecore.reports import (
 from curvecore.reports.arguments import scalar, single
 from curvecore.reports.cashflows import cashflows
 from curvecore.reports.hedges import hedge
-from curvecore.reports.histories import value_at_risk
 from curvecore.reports.meetings import meetings
+from curvecore.reports.value_at_risk import value_at_risk
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

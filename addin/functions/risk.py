@@ -19,7 +19,7 @@ from addin.registry import worksheet_function
 from curvecore.basics.cells import Value
 from curvecore.reports import groups, quality, risk
 from curvecore.reports.hedges import hedge
-from curvecore.reports.histories import value_at_risk
+from curvecore.reports.value_at_risk import value_at_risk
 
 _HOW = (
     "exact (default); up, down or central to bump each quote and rebuild; box or triangle to move forwards; "
