@@ -102,6 +102,11 @@ class Curve:
         return self.spot.rates[0] / pair.per_price * np.exp(pair.power * (carry[:-1] - carry[-1]))
 
     @property
+    def spot_rate(self) -> float:
+        """A pair's spot, as it is quoted."""
+        return float(self.fx_on(np.array([self.convention.spot(self.today)]))[0])
+
+    @property
     def overlays(self) -> tuple[Overlay, ...]:
         return (*self.turns, *self.shifts)
 

@@ -123,6 +123,16 @@ class Market:
     def named(self) -> dict[str, Curve]:
         return dict(zip(unique_names([curve.name for curve in self.curves]), self.curves, strict=True))
 
+    @property
+    def without_spots(self) -> dict[str, Curve]:
+        """The curves that a user can name."""
+        return {name: each for name, each in self.named.items() if not each.is_spot}
+
+    @property
+    def rate_curves(self) -> list[Curve]:
+        """Those of one currency's rates: neither a pair's nor its spot."""
+        return [each for each in self.curves if not (each.spot or each.is_spot)]
+
     def name_of(self, curve: Curve) -> str:
         return next(name for name, each in self.named.items() if each is curve)
 
@@ -201,6 +211,11 @@ class Market:
         """Years to the end of each quote."""
         calibrations = [curve.calibration for curve in self.curves]
         return np.concatenate([each.years(each.instruments.end) for each in calibrations])
+
+    @property
+    def in_pips(self) -> Array:
+        """Whether each quote moves by pips, and not by basis points."""
+        return np.array([quote.kind in ("spot", "fx_swap") for quote in self.quotes])
 
     @property
     def outright(self) -> Array:

@@ -87,6 +87,11 @@ class Convention:
         """What a quote is when nothing says otherwise."""
         return "node" if self.points else "bond" if self.style == "bond" else "swap"
 
+    @property
+    def par_kind(self) -> str:
+        """The trade whose par rate a term stands for."""
+        return {"bond": "bond", "fx": "xccy"}.get(self.style, "swap")
+
     @cached_property
     def business_days(self) -> Calendar:
         return calendar(self.calendar, self.holidays)

@@ -111,6 +111,11 @@ class QuotedInstruments:
         """The Ho–Lee adjustment, ½σ²·T1·T2."""
         return 0.5 * volatility**2 * max(start - self.today, 0) * (end - self.today) / YEAR**2
 
+    def rates_on(self, y: Array) -> Array:
+        """The rates that Y at the kernel's days implies."""
+        floating, annuity = self.kernel.legs(self.kernel.project(y))
+        return self.implied(floating / annuity)[0]
+
     def implied(self, ratio: Array) -> tuple[Array, Array | float]:
         """Each quote's rate from its N/D, and the derivative of that."""
         rates = ratio + self.convexity

@@ -64,14 +64,18 @@ class Book:
 
     @classmethod
     def at_par(
-        cls, ids: Sequence[str], terms: DealTerms, starts: Sequence[When], ends: Sequence[When]
+        cls,
+        ids: Sequence[str],
+        terms: DealTerms | list[DealTerms],
+        starts: Sequence[When],
+        ends: Sequence[When],
     ) -> Book:
         """One unit of each, received or bought."""
         count = len(ids)
         return cls(
             ids=ids,
             rows=(),
-            terms=Categorical.repeated(terms, count),
+            terms=Categorical.of(terms) if isinstance(terms, list) else Categorical.repeated(terms, count),
             start=Categorical.of(starts),
             end=Categorical.of(ends),
             rate=np.full(count, np.nan),

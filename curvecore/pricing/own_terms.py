@@ -81,13 +81,9 @@ def _unnamed_index(terms: DealTerms, currency: str, market: MarketDefinition) ->
         for styles in (("overnight", "term"), ("bond", "par_yield"), ("fx",))
     )
     # A bond that names another market than the curve's is valued on swaps, but Treasuries have par yields.
-    if terms.convention:
-        bonds_first = terms.convention == "UST" and [
-            each for each in bonds if each.history.convention.style == "par_yield"
-        ]
-    else:
-        bonds_first = bonds
-    found = (terms.kind == "bond" and bonds_first) or swaps or bonds
+    par_yields = [each for each in bonds if each.history.convention.style == "par_yield"]
+    preferred = {"": bonds, "UST": par_yields}.get(terms.convention, []) if terms.kind == "bond" else []
+    found = preferred or swaps or bonds
     if terms.kind in ("bond", "cashflow"):
         found = list({each.discount: each for each in found or pairs * (terms.collateral == USD)}.values())
     if not found:

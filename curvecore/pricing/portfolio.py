@@ -79,7 +79,7 @@ class Portfolio(Positions):
                     continue
                 for trade in blank[start[blank] < struck_on.today][:1]:
                     raise CurveError(f"{book.place(trade)}: it has begun, so give its USD Notional")
-                rates[blank] = pair.in_dollars(curve.fx_on(np.array([pair.spot(struck_on.today)])))
+                rates[blank] = pair.in_dollars(np.array([curve.spot_rate]))
         if book.struck_fx is not None and np.array_equal(rates, book.struck_fx, equal_nan=True):
             return book.struck_fx
         return rates

@@ -20,7 +20,7 @@ from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.fixings import FixingHistory
 from curvecore.instruments.quoted import QuotedInstruments
-from curvecore.interpolation.methods import FORMULAS, METHODS, Method
+from curvecore.interpolation.methods import METHODS, Method
 from curvecore.reading.account import Account
 from curvecore.reading.building import convention_name
 from curvecore.reading.cells.labels import tenors_within
@@ -36,6 +36,7 @@ from curvecore.reading.parents import market_of_quotes
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.quotes.table import quotes_at
 from curvecore.reports.arguments import listed, single
+from curvecore.reports.quality import FITS, USUAL_METHODS
 from curvecore.reports.report import Report
 
 LEARNED, LAST_DAY, BASELINE, OUTSIDE = "learned", "last_day", "baseline", "learned_outside"
@@ -53,8 +54,8 @@ def _definition(quotes: Sequence[Quote], convention: Convention, day: float) -> 
 def _ways(methods: Many) -> list[str]:
     """`learned` follows the ways that it is compared with."""
     groups = {squash(name): [name] for name in (LEARNED, LAST_DAY, BASELINE, OUTSIDE)}
-    groups["all"] = [*(name for name in METHODS if name not in FORMULAS), LAST_DAY, BASELINE, OUTSIDE]
-    groups["fits"] = [name for name in METHODS if Method(name).is_fit]
+    groups["all"] = [*USUAL_METHODS, LAST_DAY, BASELINE, OUTSIDE]
+    groups["fits"] = FITS
     with located("methods"):
         texts = [read_text(cell, "a method") for cell in listed(methods)] or _USUAL
         names = [name for text in texts for name in groups.get(squash(text)) or [METHODS.name(text)]]
@@ -117,8 +118,7 @@ def _interpolated(
         with suppress(SolveError):
             calibration = Calibration(live, Method(name))
             curve = Curve(name=name, calibration=calibration, rates=rates[calibration.order]).solved()
-            floating, annuity = instruments.kernel.legs(instruments.kernel.project(curve.y_on(days)))
-            yield name, instruments.implied(floating / annuity)[0]
+            yield name, instruments.rates_on(curve.y_on(days))
 
 
 def backtest(

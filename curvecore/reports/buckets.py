@@ -76,7 +76,7 @@ def find_quote(cell: Plain, market: Market) -> int | None:
 
 def curves_named(name: str, market: Market) -> tuple[Curve, ...]:
     """The curve of this name or convention, or else all the curves of this currency."""
-    curves = {own: each for own, each in market.named.items() if not each.is_spot}
+    curves = market.without_spots
     convention = CONVENTIONS.name(name) if CONVENTIONS.knows(name) else None
     return (
         tuple(each for own, each in curves.items() if squash(own) == squash(name))
@@ -98,7 +98,7 @@ def curve_and_term(cell: Plain, market: Market) -> tuple[Curve | None, Plain]:
     if len(curves) > 1:
         raise CurveError(f"{name} could be {' or '.join(map(market.name_of, curves))}; name one")
     if not curves:
-        raise unknown("curve", name, [own for own, each in market.named.items() if not each.is_spot])
+        raise unknown("curve", name, market.without_spots)
     return curves[0], term.strip()
 
 

@@ -104,13 +104,13 @@ def bump(market: Market, which: Many, bp: Many = None) -> Market:
     with located("which"):
         for cell, size in zip(cells or [None], sizes or [0.0], strict=True):
             move[every if shown(cell).upper() == "ALL" else read_quote(cell, market)] += size * BP
-    is_fx = np.array([quote.kind in ("spot", "fx_swap") for quote in market.quotes])
-    if move[is_fx].any() and any("%" in shown(cell) for cell in listed(bp)):
+    moves_pips = move[market.in_pips].any()
+    if moves_pips and any("%" in shown(cell) for cell in listed(bp)):
         raise CurveError("bp: spot and points move by pips, so give their size with no % sign")
     labels = [quote.label for quote in market.quotes]
     moved = [labels[i] for i in np.flatnonzero(move)]
     what = moved[0] if len(moved) == 1 else "all" if len(moved) == every.sum() else f"{len(moved)} quotes"
-    unit = " pips" if move[is_fx].any() else "bp"
+    unit = " pips" if moves_pips else "bp"
     return rebuilt(market, move, f"{what} {sizes[0]:+g}{unit}" if len(cells) == 1 else f"bump {what}")
 
 
@@ -133,7 +133,7 @@ def shift(market: Market, terms: Many, bp: Many, shape: Single = None, only: Sin
         times = keys.times
     elif not sizes:
         raise CurveError("bp: it is blank; give a size in basis points")
-    curves = Choices("curve", {name: each for name, each in market.named.items() if not each.is_spot})
+    curves = Choices("curve", market.without_spots)
 
     def named(cell: Plain) -> list[Curve]:
         name = read_text(cell, "a curve's name")

@@ -117,12 +117,11 @@ def curve_warnings(curve: Curve) -> list[str]:
 
 
 def _spots(market: Market) -> list[tuple[str, Cell]]:
-    found = ((each.convention, each) for each in market.pairs.values())
-    return [(f"{pair.name} spot", each.fx_on(np.array([pair.spot(each.today)]))[0]) for pair, each in found]
+    return [(f"{each.convention.name} spot", each.spot_rate) for each in market.pairs.values()]
 
 
 def _market_facts(market: Market) -> list[tuple[str, Cell]]:
-    curves = {name: each for name, each in market.named.items() if not each.is_spot}
+    curves = market.without_spots
     return [
         ("Date", iso(market.today)),
         ("Results in", market.currency),

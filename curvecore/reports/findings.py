@@ -40,7 +40,7 @@ def check(
     hedges: Blotter | Tabular = None,
     find_table: FindTable | None = None,
 ) -> Report:
-    curves = {name: each for name, each in market.named.items() if not each.is_spot}
+    curves = market.without_spots
     found = [finding for name, each in curves.items() for finding in _of_curve(each, name)]
     if blotter is not None:
         found += _of_trades(blotter, market)

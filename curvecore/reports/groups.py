@@ -76,7 +76,7 @@ def risk_by_group(market: Market, blotter: Blotter, by: str | None) -> Report:
         by_trade = np.vstack([portfolio.values, exact_deltas(portfolio, market, by_deal=True)])
         columns, headers = np.hstack([_summed(groups, by_trade), columns]), list(groups.values)
     # Pips cannot be added to basis points.
-    is_rate = [quote.kind not in ("spot", "fx_swap") for quote in market.quotes]
+    is_rate = ~market.in_pips
     labels = [(None, "PV"), *market.buckets, (None, "Total delta")]
     return Report(
         ["Curve", "Label", *headers, "Total" if by else "Amount"],

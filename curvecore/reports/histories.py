@@ -29,15 +29,21 @@ _FAR, _WILD_DAY, _SMALLEST_BASIS = 0.06, 0.0025, 0.6
 class PastMoves(NamedTuple):
     """A row of `moves` for each period, which ends on its entry of `days`.
 
-    `curves` are those that it names, and `series` has the rates for each.
+    `series` has the rates, under the curves that their columns name.
     """
 
     days: Array
     moves: Array
-    is_dated: bool
     longest_gap: tuple[int, int]
-    curves: tuple[Curve, ...]
     series: dict[tuple[Curve, ...], Levels]
+
+    @property
+    def curves(self) -> tuple[Curve, ...]:
+        return tuple(curve for curves in self.series for curve in curves)
+
+    @property
+    def is_dated(self) -> bool:
+        return all(each.is_dated for each in self.series.values())
 
 
 def _rates_unit(level: float, values: Array) -> str | None:
@@ -85,7 +91,7 @@ def _by_curve(history: Tabular, market: Market, options: TableOptions) -> dict[t
             raise CurveError(
                 f"its columns are in {some_of(sorted(codes))}; keep one currency's with the option ignore"
             )
-    own = next(each for each in reversed(market.curves) if not (each.spot or each.is_spot))
+    own = market.rate_curves[-1]
     return {(): _levels(grid, own, options, 2)}
 
 
@@ -151,8 +157,6 @@ def past_moves(
     return PastMoves(
         days=shared[days:],
         moves=moves,
-        is_dated=all(each.is_dated for each in series.values()),
         longest_gap=(shared[gap], shared[gap + 1]),
-        curves=tuple(curve for curves in series for curve in curves),
         series=series,
     )

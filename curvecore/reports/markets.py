@@ -14,7 +14,7 @@ from curvecore.curves.joining import joined
 from curvecore.curves.market import Market
 from curvecore.dates.serials import YEAR
 from curvecore.instruments.market_definition import add_pair
-from curvecore.instruments.pairs import USD
+from curvecore.instruments.pairs import PAIRS, USD
 from curvecore.reading.cells.fx import pair_within
 from curvecore.reading.cells.values import Plain, read_text, unreadable
 from curvecore.reading.options import MARKET_OPTIONS, read_options
@@ -36,7 +36,7 @@ def market(markets: Sequence[Market], currency: str) -> Market:
 def one_curve(market: Market) -> Curve:
     """The curve that a handle was built for, without those that it is built on."""
     if market.is_joined:
-        names = some_of(name for name, each in market.named.items() if not each.is_spot)
+        names = some_of(market.without_spots)
         raise CurveError(f"curve: this is a market of {names}; give the handle of one of them")
     return market.main
 
@@ -70,5 +70,5 @@ def fx_forwards(market: Market, t: Many, pair: Single = None) -> Array:
     days, rates = market.today + YEAR * np.nan_to_num(times).ravel(), np.ones(times.size)
     for code, power in legs:
         curve = market.pairs[code]
-        rates *= curve.fx_on(days) ** (power * (1 if curve.convention.name.startswith(code) else -1))
+        rates *= curve.fx_on(days) ** (power * PAIRS[curve.convention.name].power)
     return np.where(np.isnan(times), np.nan, finite(rates).reshape(times.shape))

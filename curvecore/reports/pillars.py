@@ -56,7 +56,7 @@ def _is_spot(term: Plain, market: Market) -> bool:
 def _curves_of(cell: Plain, market: Market) -> tuple[list[Curve], Plain]:
     """A term is on the curve that it names; or else on the main one, or in a mixed market on them all."""
     named, term = curve_and_term(cell, market)
-    usual = [each for each in market.curves if not each.is_spot] if market.is_mixed else [market.main]
+    usual = list(market.without_spots.values()) if market.is_mixed else [market.main]
     return [named] if named else usual, term
 
 

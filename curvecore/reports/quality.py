@@ -49,7 +49,8 @@ METRICS = (
 )
 # A longer default would spill into the cells below it on users' sheets, so the formulas must be asked for.
 USUAL_METHODS = [name for name in METHODS if name not in FORMULAS]
-_GROUPS = {"ALL": USUAL_METHODS, "FITS": [name for name, family in METHODS.items() if family.form is None]}
+FITS = [name for name in METHODS if Method(name).is_fit]
+_GROUPS = {"ALL": USUAL_METHODS, "FITS": FITS}
 BOOK_METRICS = ("PV", "DV01", "Book up/down gap")
 
 # A hedge notional that moves by this share of the trade's with the direction of the bump is worth a warning.

@@ -159,9 +159,7 @@ def par_rates(market: Market, end: Many, start: Many = None) -> Array:
     for kind, members in deals.items():
         names = [ends.place(first.ravel()[cell]) for cell in members]
         own = one_curve(market).convention
-        terms = DealTerms(
-            kind or {"bond": "bond", "fx": "xccy"}.get(own.style, "swap"), own.name * market.is_mixed
-        )
+        terms = DealTerms(kind or own.par_kind, own.name * market.is_mixed)
         book = Book.at_par(names, terms, *zip(*members.values(), strict=True))
         par = Portfolio(book, market, struck_on=market).par
         for i in np.flatnonzero(np.isnan(par))[:1]:

@@ -11,6 +11,7 @@ from curvecore.basics.cells import Tabular
 from curvecore.basics.errors import CurveError, located
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.instruments.pairs import PAIRS
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.data.scenarios import Scenarios, read_scenarios
 from curvecore.reports.buckets import find_quote, key_terms
@@ -26,20 +27,20 @@ def spread_over(
     On a pair's curve they are moves of its basis, so its points move by what that is worth.
     """
     keys, order = key_terms(name, terms, market)
+    spread = quote_moves(market, keys.times, sizes[:, order])
     if not curves:
-        return quote_moves(market, keys.times, sizes[:, order])
+        return spread * market.outright
     if len(curves) == 1 and any(quote.kind == "basis" for quote in curves[0].calibration.quotes):
         raise CurveError(
             f"{name}: {market.name_of(curves[0])} is quoted as spreads, and follows the curve that they are "
             "against; leave its columns out, or move its spreads with CURVE_BUMP"
         )
-    spread = quote_moves(market, keys.times, sizes[:, order], outright_only=False)
     moves = np.zeros_like(spread)
     for curve in curves:
         rows, instruments = market.quote_slices[curve], curve.calibration.instruments
         per_bp = market.outright[rows] + [quote.kind == "xccy" for quote in instruments.quotes]
         if curve.spot and (swaps := instruments.members.get("fx_swap")) is not None:
-            sign = -1 if curve.convention.name.endswith("USD") else 1
+            sign = -PAIRS[curve.convention.name].power
             year = 365 if curve.basis_to and "365" in curve.basis_to.convention.float_day_count else 360
             years = (instruments.end - instruments.start)[swaps] / year
             per_bp[swaps] = sign * (curve.spot.rates[0] + curve.rates[swaps]) * years

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import BP, Array
-from curvecore.basics.categorical import Categorical
 from curvecore.basics.cells import Cell, Many, Single
 from curvecore.basics.errors import CurveError, located, some_of
 from curvecore.curves.curve import Curve
@@ -57,12 +55,11 @@ def _legs(cell: Plain, market: Market) -> list[_Leg]:
     for written, weight in read_structure(cell):
         curve, term = curve_and_term(written, market)
         if curve is None and market.is_joined:
-            names = some_of(name for name, each in market.named.items() if not each.is_spot)
+            names = some_of(market.without_spots)
             raise CurveError(f"the market has {names}; say which, as in {market.main.name}:{shown(term)}")
         own = curve or market.main
         label, convention = _label(term, own, market), own.convention
-        usual = {"bond": "bond", "fx": "xccy"}.get(convention.style, "swap")
-        kind = label.kind if label.kind in ("fra", "future", "deposit") else usual
+        kind = label.kind if label.kind in ("fra", "future", "deposit") else convention.par_kind
         if (
             label.floating
             and convention.style in ("overnight", "term")
@@ -75,8 +72,9 @@ def _legs(cell: Plain, market: Market) -> list[_Leg]:
 
 
 def _at_par(legs: Sequence[_Leg], places: Sequence[str], market: Market) -> Portfolio:
-    book = Book.at_par(places, DealTerms(""), [leg.start for leg in legs], [leg.end for leg in legs])
-    book = replace(book, terms=Categorical.of([leg.terms for leg in legs]))
+    book = Book.at_par(
+        places, [leg.terms for leg in legs], [leg.start for leg in legs], [leg.end for leg in legs]
+    )
     portfolio = Portfolio(book, market, struck_on=market)
     for i in np.flatnonzero(np.isnan(portfolio.par))[:1]:
         raise CurveError(f"{places[i]}: {legs[i].name} has no payment left after the curve's date")

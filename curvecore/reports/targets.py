@@ -77,7 +77,7 @@ def _described(about: str, index: IndexName | None, market: Market) -> list[Curv
     """None if the words name no market."""
     code = CODE_IN_TEXT.search(about)
     pair, currency = pair_within(about), code[1].upper() if code else index.currency if index else ""
-    rates = [each for each in market.curves if not (each.spot or each.is_spot)]
+    rates = market.rate_curves
     if _CROSS_CURRENCY.search(about) or (pair and "basis" in about.lower()):
         return [
             each
@@ -102,7 +102,7 @@ def _described_target(cell: str, market: Market) -> Target | None:
     label = parse_label(cell) if looks_like_label(cell) else None
     curves = _described(series.about, label.floating if label else index_within(series.about), market)
     if curves == []:
-        names = some_of(name for name, each in market.named.items() if not each.is_spot)
+        names = some_of(market.without_spots)
         raise CurveError(
             f"'{cell}' names none of the curves here, which are {names}; head the column as "
             f"{market.main.name}:{series.term}, or leave it out"

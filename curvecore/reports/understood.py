@@ -132,7 +132,7 @@ def _fx_quotes(curve: Curve) -> Report:
         "Tenor": [SPOT, *names],
         "Start": [None, *starts],
         "End": [None, *ends],
-        "Quote": [curve.fx_on(np.array([curve.convention.spot(curve.today)]))[0].item(), *figures],
+        "Quote": [curve.spot_rate, *figures],
     }
     return _table(columns, ())
 

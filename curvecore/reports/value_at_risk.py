@@ -35,7 +35,7 @@ _MANY_REPEATS, _STALE_ROWS = 0.06, 4
 def _check_captions(levels: Levels, market: Market) -> list[str]:
     """A history that names no curve moves them all, so it must suit one. Gives the doubts that are left."""
     errors = []
-    for curve in (each for each in reversed(market.curves) if not (each.spot or each.is_spot)):
+    for curve in reversed(market.rate_curves):
         convention, account = curve.convention, Account()
         try:
             check_history(levels.captions, convention, account)

@@ -124,9 +124,8 @@ def _on_earlier_quotes(old: Curve, new: Curve, successors: dict[Curve, Curve]) -
     )
 
 
-def _change(before: Market, after: Market) -> str:
+def _change(pairs: list[tuple[Curve, Curve]]) -> str:
     """What else is different than the date and the rates; blank if nothing is."""
-    pairs = list(zip(_earlier_curves(before, after), after.curves, strict=True))
     if any(_dropped(old, new) or set(_keys(new)) - set(_keys(old)) for old, new in pairs):
         return "Change of instruments"
     if any(_as_tuned_earlier(old.completed, whole := new.completed) is not whole for old, new in pairs):
@@ -158,22 +157,22 @@ def _is_refilled(old: Curve, new: Curve) -> bool:
     return bool(np.abs(new.all_rates(old.rates) - old.completed.rates).max() > CONVERGED)
 
 
-def _aged(before: Market, after: Market) -> tuple[Market | None, Array]:
-    """The later market on the earlier quotes, if they are other ones; and the move of each later quote.
+def _aged(before: Market, after: Market) -> tuple[Market | None, Array, str]:
+    """The later market on the earlier quotes, if they are other ones; each later quote's move; `_change`.
 
     A quote that is new moves from the rate that the earlier ones imply for it.
     """
     pairs = list(zip(_earlier_curves(before, after), after.curves, strict=True))
-    is_changed = bool(_change(before, after))
+    change = _change(pairs)
     successors: dict[Curve, Curve] = {}
     moves = []
     for old, new in pairs:
         rates, implied = dict(zip(_keys(old), old.rates, strict=True)), new.rates
-        if is_changed:
+        if change:
             successors[new] = _on_earlier_quotes(old.completed, new.completed, successors)
             implied = implied_rates(new.calibration, successors[new])
         moves.append(new.rates - [rates.get(*each) for each in zip(_keys(new), implied, strict=True)])
-    return after.moved(successors) if is_changed else None, np.concatenate(moves)
+    return after.moved(successors) if change else None, np.concatenate(moves), change
 
 
 def explain(book: Book, before: Market, after: Market) -> Explanation:
@@ -198,7 +197,7 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
         before, after = requoted(before), requoted(after)
     end = priced(after).values.sum()
     with located("with the earlier quotes on the later date"):
-        on_old_quotes, moves = _aged(before, after)
+        on_old_quotes, moves, change = _aged(before, after)
         if after.today == before.today and on_old_quotes is None:
             aged, moves = before, -_aged(after, before)[1]
         else:
@@ -216,5 +215,5 @@ def explain(book: Book, before: Market, after: Market) -> Explanation:
         by_quote=by_quote,
         gamma=gamma,
         total=end - start,
-        change=_change(before, after),
+        change=change,
     )

@@ -5,13 +5,11 @@ In Hagan and West's terms, P holds the hedges' own ladders and ΔV the book's. S
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import Array
-from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError, SolveError
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Bucket, Market
@@ -65,10 +63,9 @@ def _fx_trades(curve: Curve, market: Market) -> Portfolio:
     kinds = ["fx_forward" if quote.kind == "spot" else quote.kind for quote in quotes]
     book = Book.at_par(
         [quote.place for quote in quotes],
-        DealTerms(""),
+        [DealTerms(kind, pair.name) for kind in kinds],
         *zip(*((each.start, each.end) for each in quotes), strict=True),
     )
-    book = replace(book, terms=Categorical.of([DealTerms(kind, pair.name) for kind in kinds]))
     # An overnight swap's near leg is today's.
     return Portfolio(book, market, struck_on=market, since=market.today - 1)
 

@@ -27,10 +27,8 @@ def calibration_of(
 def implied_rates(calibration: Calibration, curve: Curve) -> Array:
     """The rates that a curve gives to other quotes in the market of its own."""
     curves = {**curve.parents, calibration.name: curve}
-    instruments = calibration.instruments
     y = np.concatenate([curves[name].y(times) for name, times in calibration.lookup_times.items()])
-    floating, annuity = instruments.kernel.legs(instruments.kernel.project(y))
-    return instruments.implied(floating / annuity)[0]
+    return calibration.instruments.rates_on(y)
 
 
 def sparse(market: Market, pillars: Mapping[Curve, Sequence[Quote]]) -> Market:

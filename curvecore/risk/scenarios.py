@@ -17,11 +17,10 @@ from curvecore.risk.exact import deltas_once
 from curvecore.risk.rebuild import Rebuilds
 
 
-def quote_moves(market: Market, times: Array, moves: Array, *, outright_only: bool = True) -> Array:
-    """Moves at rising times, spread to the outright quotes: linear between times, and flat outside."""
+def quote_moves(market: Market, times: Array, moves: Array) -> Array:
+    """Moves at rising times, spread to every quote: linear between times, and flat outside."""
     ends = market.maturities
-    spread = moves @ np.array([np.interp(ends, times, unit) for unit in np.eye(len(times))])
-    return spread * market.outright if outright_only else spread
+    return moves @ np.array([np.interp(ends, times, unit) for unit in np.eye(len(times))])
 
 
 def scenario_pnl(portfolio: Portfolio, name: Callable[[int], str], moves: Array) -> Array:
