@@ -41,7 +41,7 @@ def spread_over(
         per_bp = market.outright[rows] + [quote.kind == "xccy" for quote in instruments.quotes]
         if curve.spot and (swaps := instruments.members.get("fx_swap")) is not None:
             sign = -PAIRS[curve.convention.name].power
-            year = 365 if curve.basis_to and "365" in curve.basis_to.convention.float_day_count else 360
+            year = 365 if "365" in (curve.basis_to or curve).convention.float_day_count else 360
             years = (instruments.end - instruments.start)[swaps] / year
             per_bp[swaps] = sign * (curve.spot.rates[0] + curve.rates[swaps]) * years
         moves[:, rows] = spread[:, rows] * per_bp

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.fit_samples import bond_list, past
-from tests.fx_samples import SWAP_TENORS, pair_curve, rates
+from tests.fx_samples import SAMPLES, SWAP_TENORS, pair_curve, pair_quotes, rates
 from tests.samples import TODAY, quotes
 from tests.sheet import near, ok, reason, table, trade
 
@@ -146,3 +146,12 @@ def test_structures_of_bonds_are_at_spot_and_stay_neutral_after_a_roll():
     later = ok("ROLL", curve, "6M")
     near(table("PRICE", later, ok("STRUCTURE", later, "2s10s", 1e4))["DV01"], [-1e4, 1e4], 200)
     assert "before its roll" in reason("STRUCTURE", ok("ROLL", built("ZERO"), "6M"), "2s10s", 1e4)
+
+
+def test_points_follow_the_basis_alike_with_no_curve_of_the_other_currency():
+    dollars, rows = built("USD-SOFR", rows=rates()), pair_quotes("USDJPY")
+    points = [row for row in rows if row[0] != "xccy"]
+    alone = ok("BUILD", points, "raw", "USDJPY", TODAY, f"spot={SAMPLES['USDJPY'].spot}; discount={dollars}")
+    outright = trade(Type="fx_forward", End="1Y", Notional=1e8)
+    beside = pair_curve(ok, "USDJPY", dollars=dollars, rows=points)
+    near(pnl(alone, outright, "USDJPY basis"), pnl(beside, outright, "USDJPY basis"), 1e-4)
