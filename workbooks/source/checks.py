@@ -79,11 +79,6 @@ class Checks:
         self._template.name("Status", sheet.reference(row, 0))
 
 
-def _relative(table: Table, key: str) -> str:
-    return table.sheet.local(table.cell(key, 1)).replace("$", "")
-
-
 def flag(table: Table, key: str) -> None:
     """Red for anything but ok."""
-    first = _relative(table, key)
-    table.sheet.colour(table.area(key), f'=AND({first}<>"",{first}<>"ok")', styles.BAD)
+    table.colour(key, f'=AND([{key}]<>"",[{key}]<>"ok")', styles.BAD)

@@ -39,8 +39,7 @@ def write(sheet: Sheet, workings: Sheet, subjects: Mapping[str, str]) -> Doubts:
     for key, kind in _COLUMNS.items():
         value = merged.look_up(key, "Order", f"SMALL({merged['Order']},{place})")
         table.formulas(key, kind, f'=IF({place}>COUNT({merged["Order"]}),"",{value})')
-    level = sheet.local(table.cell("Level", 1)).replace("$", "")
-    sheet.colour(table.area("Level"), f'={level}="warning"', styles.DOUBTFUL)
+    table.colour("Level", '=[Level]="warning"', styles.DOUBTFUL)
     count, more = f"COUNT({merged['Order']})", f"The list is full: {workings.name} may have more."
     # After a failure, an empty list is not good news.
     empty = 'IF(LEFT(Status,4)="All ","Nothing found.","")'
