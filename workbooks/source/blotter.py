@@ -11,6 +11,7 @@ from workbooks.source.styles import DATE, LABEL, MONEY, NAME, PERCENT, QUOTE, Ki
 from workbooks.source.tables import Table
 
 HORIZONS = ("1D", "1W", "1M", "3M", "6M", "1Y")
+PRICE_COLUMNS = {"Id": LABEL, "PV": MONEY, "Par": PERCENT, "DV01": MONEY, "Accrued": MONEY}
 HEDGE_COLUMNS = {
     "Curve": LABEL._replace(width=11),
     "Label": LABEL._replace(width=7),
@@ -33,8 +34,7 @@ def swaps(sheet: Sheet, trades: Sequence[Sequence[Entry]], rows: int, *tags: str
 
 def prices(sheet: Sheet, corner: str, rows: int, curve: str, caption: str) -> Table:
     table = Table(sheet, corner, rows, caption)
-    columns = {"Id": LABEL, "PV": MONEY, "Par": PERCENT, "DV01": MONEY, "Accrued": MONEY}
-    table.spill(f"=CURVE_PRICE({curve},Book)", columns)
+    table.spill(f"=CURVE_PRICE({curve},Book)", PRICE_COLUMNS)
     return table
 
 

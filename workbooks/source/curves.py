@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from curvecore.interpolation.methods import METHODS
@@ -109,14 +109,19 @@ def zeros_and_forwards(grid: Table, curve: str, prefix: str = "") -> list[Series
     return series
 
 
-def node_points(sheet: Sheet, corner: str, solved: Table) -> Series:
+def padded(sheet: Sheet, corner: str, caption: str, solved: Table, columns: Mapping[str, Kind]) -> Table:
     """Spare rows repeat the last node: one blank among its times would make Excel number the points."""
-    table = Table(sheet, corner, solved.rows, "Node markers")
-    for key, kind in (("Time", YEARS), ("Zero", PERCENT)):
+    table = Table(sheet, corner, solved.rows, caption)
+    for key, kind in columns.items():
         node = table.mirror(solved, key)
         table.formulas(
             key, kind, [f"=IF(ISNUMBER({node}),{node},{other})" for other in ("NA()", f"[^{key}]")]
         )
+    return table
+
+
+def node_points(sheet: Sheet, corner: str, solved: Table) -> Series:
+    table = padded(sheet, corner, "Node markers", solved, {"Time": YEARS, "Zero": PERCENT})
     return Series("Nodes", table["Time"], table["Zero"], as_points=True)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from workbooks.source import charts
+from workbooks.source.blotter import PRICE_COLUMNS
 from workbooks.source.charts import Series
 from workbooks.source.checks import Checks
 from workbooks.source.panels import Panel
@@ -119,8 +120,7 @@ def _one_swap(table: Table, terms: dict[str, _Term], name: str) -> None:
 
 def _price(workings: Sheet, corner: str, swap: str, caption: str) -> Table:
     table = Table(workings, corner, 1, caption, header_lines=1)
-    columns = {"Id": LABEL, "PV": MONEY, "Par": PERCENT, "DV01": MONEY, "Accrued": MONEY}
-    table.spill(f"=CURVE_PRICE(LoanCurve,{swap})", columns)
+    table.spill(f"=CURVE_PRICE(LoanCurve,{swap})", PRICE_COLUMNS)
     return table
 
 

@@ -65,11 +65,7 @@ def write_fits(sheet: Sheet, workings: Sheet, checks: Checks) -> None:
         ("Rich/Cheap", "Rich", LABEL._replace(align="right")),
     ):
         bonds.formulas(header, kind, f'=IF([Label]="","",{nodes.look_up(key, "Label", "[Label]")})')
-    # Spare rows repeat the last point, since one blank among its times would make Excel number the points.
-    points = Table(workings, "BO7", _ROWS, "Its errors")
-    for key, kind in (("Time", YEARS), ("Error", _BP)):
-        cell = points.mirror(nodes, key)
-        points.formulas(key, kind, [f"=IF(ISNUMBER({cell}),{cell},{rest})" for rest in ("NA()", f"[^{key}]")])
+    points = curves.padded(workings, "BO7", "Its errors", nodes, {"Time": YEARS, "Error": _BP})
 
     shown = Table(sheet, "A18", 6, "The parameters of fit 2", header_lines=1)
     shown.constants("Item", LABEL, ["beta0", "beta1", "beta2", "beta3", "tau1", "tau2"])
