@@ -41,6 +41,10 @@ def is_one_cell(value: Any) -> bool:
     return not is_range(value) or (len(value) == 1 and (not is_range(value[0]) or len(value[0]) == 1))
 
 
+def _is_handle(name: str, value: Value) -> bool:
+    return is_one_cell(value) and handles.looks_like_handle(single(name, value))
+
+
 def table_behind(cell: Plain) -> DatedTable | None:
     """For a schedule that a blotter gives as a handle."""
     return handles.resolve("its handle", cell, DatedTable) if handles.looks_like_handle(cell) else None
@@ -61,7 +65,7 @@ def handles_in(value: Value) -> list[Plain]:
 
 def history_of(value: Value, options: Value = None) -> tuple[Any, Any]:
     """A history's cells and options, which a CURVE_DATA handle brings with it."""
-    if not (is_one_cell(value) and handles.looks_like_handle(single("history", value))):
+    if not _is_handle("history", value):
         return value, options
     grid, own = handles.resolve("history", value, DatedTable).source
     chosen = own._asdict() | {
@@ -72,8 +76,7 @@ def history_of(value: Value, options: Value = None) -> tuple[Any, Any]:
 
 def hedges_of(value: Value) -> Blotter | Value:
     """The trades behind a handle, or else the cells as they are."""
-    is_handle = is_one_cell(value) and handles.looks_like_handle(single("hedges", value))
-    return handles.resolve("hedges", value, Blotter) if is_handle else value
+    return handles.resolve("hedges", value, Blotter) if _is_handle("hedges", value) else value
 
 
 def optional_blotter(value: Value) -> Blotter | None:
