@@ -17,6 +17,11 @@ def svensson(t, betas, taus):
     return np.column_stack([np.ones(len(x)), slope, slope - np.exp(-x), second])[:, : len(betas)] @ betas
 
 
+def wilson(s, t, alpha):
+    low, high = np.minimum.outer(s, t), np.maximum.outer(s, t)
+    return alpha * low - np.exp(-alpha * high) * np.sinh(alpha * low)
+
+
 def bond_list(count, noise=0.5, stale=None, seed=0):
     """Treasuries that mature in mid-month, most of them soon. `noise` and `stale`, by row, are in bp."""
     draw = np.random.default_rng(seed)
