@@ -90,6 +90,11 @@ def pair_curve(call, pair, method="raw", options="", date=TODAY, dollars=None, o
     )
 
 
+def two_pairs(call, method="raw", options=None):
+    """The market of MIXED_BOOK."""
+    return call("MARKET", [[pair_curve(call, pair, method) for pair in ("EURUSD", "USDJPY")]], options)
+
+
 MIXED_BOOK = [
     [
         "Id",
@@ -128,3 +133,7 @@ MIXED_BOOK = [
     ["issue", "xccy", "USDJPY", "6M", "6Y", "1.2%", 5e9, "pay", None, 3.5e7, False, None],
     ["coupon", "cashflow", "EUR-ESTR", None, "18M", None, 2e6, None, None, None, None, None],
 ]
+
+
+def only(*names):
+    return [MIXED_BOOK[0], *(row for row in MIXED_BOOK if row[0] in names)]
