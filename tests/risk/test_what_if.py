@@ -329,5 +329,45 @@ def test_explain_across_a_futures_expiry_and_a_roll_of_generic_contracts():
     near([lines["FUT1"], lines["FUT2"], lines["Total"]], [-25_000, 0, -25_000], 1e-4)
 
 
+def strip(day, codes, tenors, level=0.0):
+    """One set of forwards, quoted by whichever instruments are asked for."""
+    source = sofr("natural_cubic", quotes(FEW_TENORS, level), date=day)
+    rows = [[code, 100 * (1 - ok("RATE", source, code))] for code in codes]
+    fixings = ok("DATA", [[day - dt.timedelta(back), 0.038] for back in range(1, 100)])
+    return sofr(
+        "raw",
+        [["1W", ok("PAR", source, "1W")], *rows, *([each, ok("PAR", source, each)] for each in tenors)],
+        f"fixings={fixings}",
+        day,
+    )
+
+
+@pytest.mark.parametrize("days", [0, 2])
+@pytest.mark.parametrize("level", [0.0, 0.0004])
+def test_explain_when_the_strip_rolls_and_quotes_come_and_go(days, level):
+    day = dt.date(2026, 9, 15)
+    before = strip(day, ["SFRU6", "SFRZ6", "SFRH7", "SFRM7"], ["2Y", "5Y", "7Y", "20Y"])
+    after = strip(
+        day + dt.timedelta(days), ["SFRZ6", "SFRH7", "SFRM7", "SFRU7"], ["2Y", "5Y", "10Y", "20Y"], level
+    )
+    book = [
+        ["Start", "End", "Rate", "Notional"],
+        [dt.date(2026, 10, 1), "9Y", 0.04, 1e8],
+        [dt.date(2026, 10, 1), "15M", 0.036, -3e8],
+    ]
+    lines = dict(ok("EXPLAIN", before, after, book)[1:])
+    total = lines.pop("Total")
+    near([total, sum(lines.values())], ok("PV", after, book) - ok("PV", before, book), 1e-5)
+    assert {"SFRU7", "10Y", "Change of instruments"} <= lines.keys()
+    assert not {"SFRU6", "7Y"} & lines.keys()
+    assert abs(lines["Unexplained"]) < 1e-4 * max(map(abs, lines.values()))
+    # A quote that both days have explains its own move, at its own delta.
+    delta = dict(zip(*(table("DELTA", after, book)[name] for name in ("Label", "Delta")), strict=True))
+    move = 1e4 * (ok("PAR", after, "5Y") - ok("PAR", before, "5Y"))
+    assert lines["5Y"] == pytest.approx(delta["5Y"] * move, rel=0.02, abs=1e-6)
+    if not days:
+        near(lines["Time"], 0, 1e-5)
+
+
 def test_a_fits_errors_are_not_a_market_move():
     near(explained(few("bspline"), ok("SHIFT", few("bspline"), "5Y", 0), BOOK), 0, 1e-4)
