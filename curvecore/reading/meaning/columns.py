@@ -150,7 +150,7 @@ class Column:
     def sample(self) -> list[Plain]:
         return contents.sample(self.cells)
 
-    @property
+    @cached_property
     def counts_rows(self) -> bool:
         """Whether it is a first column that numbers the rows, as a DataFrame's index does."""
         numbers = [bare_number(cell) for cell in self.cells]

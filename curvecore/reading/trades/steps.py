@@ -201,9 +201,8 @@ class StepReader:
             )
         if header.unit is None and (rates := self._records.claims("rate")):
             header = header._replace(unit=rates[0].header.unit)
-        numbers = [
-            read_number(each, "a rate", comma_is_decimal=has_decimal_commas(figures)) for each in figures
-        ]
+        commas = has_decimal_commas(figures)
+        numbers = [read_number(each, "a rate", comma_is_decimal=commas) for each in figures]
 
         def place(step: int) -> str:
             return iso(days[step]) if days else f"value {step + 1}"
