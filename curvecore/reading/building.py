@@ -25,7 +25,7 @@ from curvecore.instruments.pairs import Pair
 from curvecore.instruments.prices import rates_from
 from curvecore.interpolation.methods import AUTO, DEFAULT_METHOD, METHODS, Method
 from curvecore.reading.cells.days import read_day
-from curvecore.reading.cells.fx import known_pair, pair_within
+from curvecore.reading.cells.fx import known_pair, pair_named
 from curvecore.reading.cells.values import Plain, read_text
 from curvecore.reading.data.curve_data import CurveData
 from curvecore.reading.data.dated import DatedTable
@@ -68,8 +68,8 @@ def method_name(cell: Plain) -> str:
 
 def convention_name(cell: Plain) -> str:
     with located("convention"):
-        if type(cell) is str and len(cell) < 8 and pair_within(cell):
-            return known_pair(pair_within(cell)).name
+        if pair := pair_named(cell):
+            return known_pair(pair).name
         return (
             DEFAULT_CONVENTION
             if cell is None

@@ -17,12 +17,11 @@ from curvecore.curves import learning
 from curvecore.curves.bootstrap.calibration import Calibration, Filled
 from curvecore.curves.curve import Curve
 from curvecore.dates.serials import YEAR, iso
-from curvecore.instruments.contracts import Contract
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.quoted import QuotedInstruments
 from curvecore.reading import filling_doubts as doubts
 from curvecore.reading.account import Account
-from curvecore.reading.cells.labels import parse_label
+from curvecore.reading.cells.labels import names_future
 from curvecore.reading.data.history import RateHistory, read_rate_history
 from curvecore.reading.data.soundness import frozen, repeated_days
 from curvecore.reading.layout.series import TREASURY
@@ -81,7 +80,7 @@ def quotes_of(history: RateHistory, request: Request, account: Account) -> tuple
             account.warn("columns", f"they are the Treasury's par yields, but are taken as {convention.name}")
     limits.check(len(history.terms), limits.QUOTES, "terms", "use fewer")
     for term in history.terms:
-        if type(term) is str and isinstance(getattr(parse_label(term), "end", None), Contract):
+        if names_future(term):
             raise CurveError(f"{term} is a future, and no fixed tenor; leave it out with the option ignore")
     return quotes_at(history.terms, request, "history")
 

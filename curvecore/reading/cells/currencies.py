@@ -9,6 +9,8 @@ from curvecore.basics.errors import squash
 _CODES = """USD EUR GBP JPY CHF CAD AUD NZD ZAR SEK NOK DKK PLN CZK HUF SGD HKD KRW INR CNY CNH MXN BRL CLP
 COP ILS TRY RUB THB TWD MYR IDR SAR AED RON"""
 CODES = frozenset(_CODES.split())
+# For a group of a pattern.
+ANY_CODE = "|".join(sorted(CODES))
 # The sign alone does not say whose dollar it is.
 ANY_DOLLAR = "dollars"
 _DOLLARS = frozenset(("USD", "CAD", "AUD", "NZD", "SGD", "HKD"))
@@ -24,7 +26,7 @@ _NAMES = {
     "rand": "ZAR",
     **{code.lower(): code for code in CODES},
 }
-CODE_IN_TEXT = re.compile(rf"(?<![a-z])({'|'.join(sorted(CODES))})(?![a-z])", re.IGNORECASE)
+CODE_IN_TEXT = re.compile(rf"(?<![a-z])({ANY_CODE})(?![a-z])", re.IGNORECASE)
 
 
 def currency_named(text: str) -> str:

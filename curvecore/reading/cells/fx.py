@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from curvecore.basics.errors import CurveError
 from curvecore.instruments.pairs import PAIRS, USD, Pair
-from curvecore.reading.cells.currencies import CODES
+from curvecore.reading.cells.currencies import ANY_CODE, CODES
 from curvecore.reading.cells.values import Plain, plain_text, read_number, shown, unreadable
 from curvecore.reading.cells.words import Lexicon
 
-_CODE = "|".join(sorted(CODES))
-_PAIR = re.compile(rf"(?i)(?<![a-z])({_CODE}) ?[/_.\-]? ?({_CODE})(?![a-z])")
+_PAIR = re.compile(rf"(?i)(?<![a-z])({ANY_CODE}) ?[/_.\-]? ?({ANY_CODE})(?![a-z])")
 _IDLE = """rate spread quote trade deal cross currency vanilla plain standard deliverable physical float
 interest notional vs mid curncy curve market contract bgn cmpn cmpl"""
 _LEXICON = Lexicon(
@@ -30,6 +29,11 @@ def pair_within(text: str) -> str:
         return "GBPUSD"
     found = _PAIR.search(text[:200])
     return (found[1] + found[2]).upper() if found and found[1].upper() != found[2].upper() else ""
+
+
+def pair_named(cell: Plain) -> str:
+    """The pair that is the whole of the cell, as EURUSD or EUR/USD is; or blank."""
+    return pair_within(cell) if type(cell) is str and len(cell) < 8 else ""
 
 
 def without_pair(text: str) -> str:

@@ -88,6 +88,11 @@ def looks_like_label(cell: Plain) -> bool:
         return True
 
 
+def names_future(cell: Plain) -> bool:
+    label = parse_label(cell) if type(cell) is str else None
+    return label is not None and isinstance(label.end, Contract)
+
+
 def contract_month(cell: Plain) -> Contract | None:
     """A future named by its month alone, as Mar-27 or 2027-03."""
     text = plain_text(cell) if type(cell) is str else ""

@@ -1,4 +1,4 @@
-"""Whether a status says that a trade is alive, and whether a cell says that a term does not apply."""
+"""Whether a status says that a trade is alive, and the words for a tick, for par and for nothing."""
 
 from __future__ import annotations
 
@@ -47,6 +47,11 @@ def read_status(cell: Plain) -> bool:
 def is_tick(cell: Plain) -> bool:
     """In a column that marks its rows so, a blank means no."""
     return shown(cell).lower() in ("x", "✓", "✔")
+
+
+def says_par(cell: Plain) -> bool:
+    """Whether a word in place of a rate asks for the market's."""
+    return shown(cell).lower() in ("par", "atm")
 
 
 def is_nil(cell: Plain) -> bool:

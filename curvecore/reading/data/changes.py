@@ -10,13 +10,12 @@ import numpy as np
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError, located
 from curvecore.dates.serials import iso
-from curvecore.instruments.contracts import Contract
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.pairs import Pair
 from curvecore.reading import units
 from curvecore.reading.account import Account
 from curvecore.reading.cells.fx import check_fx_rate
-from curvecore.reading.cells.labels import bare_number, parse_label, tenor_in
+from curvecore.reading.cells.labels import bare_number, names_future, tenor_in
 from curvecore.reading.cells.values import Plain, has_decimal_commas, is_gap, read_number, shown
 from curvecore.reading.data.soundness import check_columns
 from curvecore.reading.layout.captions import Captions
@@ -143,11 +142,7 @@ def _rates(
             np.array([each.value for each in numbers]),
             np.array([each.unit for each in numbers]),
         )
-    is_future = [
-        type(label) is str and isinstance(getattr(parse_label(label), "end", None), Contract)
-        for label in names
-    ]
-    futures = np.tile(is_future, len(rows))
+    futures = np.tile([names_future(label) for label in names], len(rows))
     suffixes = np.where(futures, "percent", own_units).tolist()
     bare = values.reshape(len(rows), -1)[:, [each is None for each in suffixes[: len(names)]]]
     if settle and bare.size and not (unit or history.title.unit):

@@ -9,13 +9,13 @@ from itertools import islice
 from curvecore.basics.errors import CurveError
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells import terms
-from curvecore.reading.cells.currencies import CODES, currency_named
+from curvecore.reading.cells.currencies import ANY_CODE, currency_named
 from curvecore.reading.cells.days import looks_like_day
-from curvecore.reading.cells.fx import pair_within
+from curvecore.reading.cells.fx import pair_named
 from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number, contract_month, looks_like_label, read_start
 from curvecore.reading.cells.products import Product, parse_product
-from curvecore.reading.cells.states import is_alive
+from curvecore.reading.cells.states import is_alive, says_par
 from curvecore.reading.cells.values import (
     Plain,
     is_gap,
@@ -30,7 +30,7 @@ from curvecore.reading.cells.values import (
 _SAMPLE = 40
 _LARGEST_RATE = 2_000  # in basis points
 # ISDA's form, known to us or not.
-_OF_A_CURRENCY = re.compile(rf"(?i)({'|'.join(sorted(CODES))})[-_ ][a-z]")
+_OF_A_CURRENCY = re.compile(rf"(?i)({ANY_CODE})[-_ ][a-z]")
 
 
 def _reads(reader: Callable[[Plain], object]) -> Callable[[Plain], bool]:
@@ -78,7 +78,7 @@ def _is_small(cell: Plain) -> bool:
 TESTS: dict[str, Callable[[Plain], bool]] = {
     "anything": lambda cell: True,
     "number": lambda cell: is_numeric(cell) and not str(cell).endswith("/360"),
-    "rate": lambda cell: _is_small(cell) or str(cell).lower() in ("par", "atm"),
+    "rate": lambda cell: _is_small(cell) or says_par(cell),
     "spread": _is_small,
     "amount": _reads(read_amount),
     "date": looks_like_day,
@@ -95,7 +95,7 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
     "direction": lambda cell: bool(known_product(cell).direction),
     "leg": lambda cell: bool(known_product(cell).leg) or is_index(cell) or "%" in str(cell),
     "product": lambda cell: type(cell) is str and parse_product(cell).says_anything,
-    "index": lambda cell: is_index(cell) or (len(shown(cell)) < 8 and bool(pair_within(shown(cell)))),
+    "index": lambda cell: is_index(cell) or bool(pair_named(cell)),
     "name of a market": lambda cell: is_index(cell) or bool(_OF_A_CURRENCY.match(shown(cell))),
     "currency": lambda cell: type(cell) is str and bool(currency_named(cell)),
     "status": lambda cell: (

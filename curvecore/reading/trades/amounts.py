@@ -14,6 +14,7 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.instruments.contracts import Contract
 from curvecore.reading.cells.labels import Label
+from curvecore.reading.cells.states import says_par
 from curvecore.reading.cells.values import (
     PER_UNIT,
     SIZES,
@@ -25,7 +26,6 @@ from curvecore.reading.cells.values import (
     read_amount,
     read_bp,
     read_number,
-    shown,
 )
 from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.meaning.headers import header_of
@@ -66,7 +66,7 @@ def figures(
     commas = has_decimal_commas(set(column.cells))
 
     def read(cell: Plain) -> Number | None:
-        is_blank = shown(cell).lower() in ("par", "atm") if column.field == "rate" else is_gap(cell)
+        is_blank = says_par(cell) if column.field == "rate" else is_gap(cell)
         return None if is_blank else read_number(cell, expected, comma_is_decimal=commas)
 
     numbers = records.read(column, read, rows)

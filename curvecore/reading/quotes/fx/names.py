@@ -6,14 +6,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from curvecore.reading.cells.currencies import CODES
+from curvecore.reading.cells.currencies import ANY_CODE, CODES
 from curvecore.reading.cells.fx import fx_product, pair_within
 from curvecore.reading.cells.indices import index_within
 from curvecore.reading.cells.labels import parse_label
+from curvecore.reading.cells.values import Plain
 
 SPOT = "Spot"
 _SHORT_DATES = {"spotnext": "SN", "tomnext": "TN", "tomorrownext": "TN", "spotweek": "SW"}
-_GLUED = re.compile(rf"(?i)^((?:{'|'.join(sorted(CODES))}){{1,2}})([0-9]+[dwmy]|on|tn|sn|sw)$")
+_GLUED = re.compile(rf"(?i)^((?:{ANY_CODE}){{1,2}})([0-9]+[dwmy]|on|tn|sn|sw)$")
 # With one currency, these words name an instrument of its own rates.
 _OF_RATES = re.compile(r"(?i)(?<![a-z])(ois|irs|ir|mm|depo(sit)?|fra|fixed|basis.swap)(?![a-z])")
 
@@ -73,3 +74,7 @@ def parse_name(text: str) -> QuoteName:
         is_understood=kind is not None,
         indices=tuple(indices),
     )
+
+
+def names_term(cell: Plain) -> bool:
+    return type(cell) is str and bool(parse_name(cell).term)

@@ -14,7 +14,7 @@ from curvecore.instruments.pairs import USD, Pair
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
-from curvecore.reading.cells.fx import fx_product, pair_within, read_fx_rate, sides_of
+from curvecore.reading.cells.fx import fx_product, pair_named, pair_within, read_fx_rate, sides_of
 from curvecore.reading.cells.labels import bare_number, read_label, read_start
 from curvecore.reading.cells.states import is_nil, is_tick
 from curvecore.reading.cells.values import (
@@ -34,7 +34,7 @@ from curvecore.reading.meaning.columns import Clarity, Column, best_claims, riva
 from curvecore.reading.meaning.contents import mostly
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
-from curvecore.reading.quotes.fx.names import SPOT, QuoteName, parse_name
+from curvecore.reading.quotes.fx.names import SPOT, QuoteName, names_term, parse_name
 from curvecore.reading.quotes.numbers import LeftOut
 from curvecore.reading.quotes.products import filled_down
 
@@ -80,10 +80,6 @@ def _side(column: Column) -> str:
 
 def _is_figure(cell: Plain) -> bool:
     return is_error(cell) or (all(map(is_numeric, sides_of(cell))) and not looks_like_day(cell))
-
-
-def _is_name(cell: Plain) -> bool:
-    return type(cell) is str and bool(parse_name(cell).term)
 
 
 def _figure_columns(columns: Sequence[Column]) -> dict[str, list[Column]]:
@@ -158,8 +154,8 @@ class BlockReader:
         spare = [each for each in spare if each.clarity != Clarity.OTHER_MATTER]
         tests = {
             "type": lambda cell: type(cell) is str and fx_product(cell) is not None,
-            "pair": lambda cell: type(cell) is str and len(cell) < 8 and bool(pair_within(cell)),
-            "tenor": lambda cell: _is_name(cell) or looks_like_day(cell),
+            "pair": lambda cell: bool(pair_named(cell)),
+            "tenor": lambda cell: names_term(cell) or looks_like_day(cell),
         }
         for field, test in tests.items():
             found = [each for each in spare if mostly(test, each.sample)]

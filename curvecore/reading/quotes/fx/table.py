@@ -18,13 +18,13 @@ from curvecore.instruments.deals import FromToday, Quote
 from curvecore.instruments.pairs import Pair
 from curvecore.reading.account import Account
 from curvecore.reading.cells.fx import check_fx_rate
-from curvecore.reading.cells.values import PER_UNIT, Plain
+from curvecore.reading.cells.values import PER_UNIT
 from curvecore.reading.layout.blocks import Block, Shape, find_blocks, find_header, title_header
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.histories import choose_day
 from curvecore.reading.meaning.contents import is_data
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
-from curvecore.reading.quotes.fx.names import parse_name
+from curvecore.reading.quotes.fx.names import names_term
 from curvecore.reading.quotes.fx.rows import FIGURES, INFERRED, UNSURE, BlockReader, FxRow
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.quotes.table import UNDATED, check_stated_date
@@ -52,15 +52,11 @@ class FxTable(NamedTuple):
     indices: dict[str, str]
 
 
-def _is_term(cell: Plain) -> bool:
-    return type(cell) is str and bool(parse_name(cell).term)
-
-
 def _blocks(grid: Grid, request: Request, account: Account) -> list[Block]:
     if not grid.rows:
         raise CurveError("the range is empty; select a block of labels and points")
     across, down = (
-        max(sum(map(_is_term, cells)) for cells in each.rows[:20]) for each in (grid, grid.turned())
+        max(sum(map(names_term, cells)) for cells in each.rows[:20]) for each in (grid, grid.turned())
     )
     grid = grid.turned() if across > max(down, 2) else grid
     shape = Shape(FX_QUOTES, FIGURES, request.options)

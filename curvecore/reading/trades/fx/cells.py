@@ -11,6 +11,7 @@ from curvecore.basics.errors import CurveError
 from curvecore.instruments.pairs import USD
 from curvecore.reading.cells.currencies import ANY_DOLLAR, currency_named, currency_within
 from curvecore.reading.cells.fx import check_fx_rate, read_fx_rate
+from curvecore.reading.cells.states import says_par
 from curvecore.reading.cells.values import Plain, is_gap, shown
 from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.trades.fx.kinds import Identity, side_of
@@ -99,7 +100,7 @@ class FxCells:
         """NaN for par."""
 
         def read(cell: Plain) -> float:
-            if shown(cell).lower() in ("par", "atm"):
+            if says_par(cell):
                 return math.nan
             rate = read_fx_rate(cell)
             if self.identity.pair:

@@ -11,7 +11,7 @@ from curvecore.instruments.pairs import USD, Pair
 from curvecore.reading.cells.fx import fx_product, pair_within
 from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.products import FIXED, parse_product
-from curvecore.reading.cells.states import is_nil
+from curvecore.reading.cells.states import is_nil, says_par
 from curvecore.reading.cells.values import PER_UNIT, Plain, is_numeric, read_flag, read_number, shown
 from curvecore.reading.meaning.columns import Clarity
 from curvecore.reading.trades.fx.cells import Entry, Figures, FxCells
@@ -36,7 +36,7 @@ def _read_spread(cell: Plain, unit: str | None) -> float:
 
 
 def _read_coupon(cell: Plain, unit: str | None, pair: Pair | None, among_outrights: bool) -> float:
-    if shown(cell).lower() in ("par", "atm"):
+    if says_par(cell):
         return math.nan
     number = read_number(cell, "a fixed rate such as 2.5%")
     size, unit = abs(number.value), number.unit or unit
