@@ -13,6 +13,9 @@ from curvecore.reading.cells.values import PER_UNIT
 from curvecore.reading.meaning.headers import Header
 
 LARGEST_DECIMAL = 0.2
+# Without a unit, a fixed rate above this and below 1 is as likely to be a small percentage.
+LARGEST_PLAIN_DECIMAL = 0.075
+LARGEST_DECIMAL_SPREAD = 0.02
 LARGEST_RATE = 2.0
 _CLIFF = 30
 REMEDY = "write it with a % sign or, where there are options, give units=percent or units=decimal"

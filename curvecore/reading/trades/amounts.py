@@ -31,8 +31,8 @@ from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.trades.products import Nature
 from curvecore.reading.trades.records import Records, each_row, is_filled, or_nan
+from curvecore.reading.units import LARGEST_DECIMAL_SPREAD
 
-_LARGEST_DECIMAL_SPREAD = 0.02
 # A title's size is believed of notionals up to the first, and not of any that it would take past the second.
 _LARGEST_SCALED, _LARGEST_TRADE = 5e5, 5e9
 _TITLE_SIZE = re.compile(
@@ -245,7 +245,7 @@ def _spreads_in(records: Records, column: Column, rates_in_percent: bool, rows: 
     unit, sizes = column.header.unit, np.abs(np.nan_to_num(values)) * (suffixes == "")
     if unit is None:
         records.require(
-            sizes <= _LARGEST_DECIMAL_SPREAD,
+            sizes <= LARGEST_DECIMAL_SPREAD,
             column.name,
             "it needs its unit; write 10bp, or head the column Spread (bp)",
         )

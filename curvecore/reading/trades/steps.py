@@ -66,8 +66,6 @@ _NOT_BALANCES = frozenset(
     )
 )
 _OUT_OF_SCALE = 1e-4
-# Without a unit, a rate this large and below 1 is as likely to be a small percentage.
-_LARGEST_BARE_DECIMAL = 0.075
 
 
 class _Listed(NamedTuple):
@@ -208,7 +206,7 @@ class StepReader:
             return iso(days[step]) if days else f"value {step + 1}"
 
         bare = [abs(number.value) for number in numbers if not number.suffix]
-        if not (self._option or header.unit) and _LARGEST_BARE_DECIMAL < max(bare, default=0) < 1:
+        if not (self._option or header.unit) and units.LARGEST_PLAIN_DECIMAL < max(bare, default=0) < 1:
             raise CurveError(f"{max(bare):g} could be percent or a decimal; write it with a % sign")
         values, suffixes = np.array([number.value for number in numbers]), [number.unit for number in numbers]
         option = header.unit if header.unit_is_certain else self._option

@@ -14,7 +14,7 @@ from curvecore.reading.cells.values import PER_UNIT, spoken
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.trades.amounts import figures
 from curvecore.reading.trades.records import Records, is_filled
-from curvecore.reading.units import LARGEST_DECIMAL, REMEDY, doubtful_decimals
+from curvecore.reading.units import LARGEST_DECIMAL, LARGEST_PLAIN_DECIMAL, REMEDY, doubtful_decimals
 
 _EXPECTED = "a rate, or leave it blank for par"
 # How far a rate may be from the market: if it is near; if it can have been traded; if it is of this world.
@@ -66,7 +66,9 @@ class BareRates(NamedTuple):
             )
 
         can_be_decimal = (
-            (as_decimal <= _POSSIBLE) | (is_bond & (sizes <= LARGEST_DECIMAL)) | (is_old & (sizes < 0.075))
+            (as_decimal <= _POSSIBLE)
+            | (is_bond & (sizes <= LARGEST_DECIMAL))
+            | (is_old & (sizes < LARGEST_PLAIN_DECIMAL))
         )
         if sizes.max() >= 1:
             if (absurd := as_percent > _ABSURD).any():

@@ -17,15 +17,14 @@ from curvecore.reading.meaning.columns import Clarity
 from curvecore.reading.trades.fx.cells import Entry, Figures, FxCells
 from curvecore.reading.trades.fx.sides import read_side, signed
 from curvecore.reading.trades.suspects import number_in
-from curvecore.reading.units import LARGEST_DECIMAL, REMEDY
+from curvecore.reading.units import LARGEST_DECIMAL, LARGEST_DECIMAL_SPREAD, LARGEST_PLAIN_DECIMAL, REMEDY
 
-_LARGEST_DECIMAL_SPREAD, _LARGEST_DECIMAL_RATE = 0.02, 0.075
 _RESET_WORDS = {"reset", "resetting", "mtm", "notional", "type"}
 
 
 def _read_spread(cell: Plain, unit: str | None) -> float:
     number = read_number(cell, "a spread such as -10bp")
-    if not (number.unit or unit) and abs(number.value) > _LARGEST_DECIMAL_SPREAD:
+    if not (number.unit or unit) and abs(number.value) > LARGEST_DECIMAL_SPREAD:
         raise CurveError("it needs its unit; write 10bp, or head the column Spread (bp)")
     if unit == "percent" and not number.unit and 0 < abs(number.value) < 0.005:
         raise CurveError("this may be percent, or a decimal in a cell formatted with %; write it as 10bp")
@@ -50,9 +49,9 @@ def _read_coupon(cell: Plain, unit: str | None, pair: Pair | None, among_outrigh
         and pair.spot_range[0] <= size <= pair.spot_range[1]
         and (among_outrights or size != round(size, 2))
     )
-    if unit is None and (_LARGEST_DECIMAL_RATE < size <= LARGEST_DECIMAL or is_fx_rate):
+    if unit is None and (LARGEST_PLAIN_DECIMAL < size <= LARGEST_DECIMAL or is_fx_rate):
         raise CurveError(f"{number.value:g} is not plainly a coupon in percent or a decimal; {REMEDY}")
-    if unit == "percent" and not number.unit and 0 < size < _LARGEST_DECIMAL_RATE:
+    if unit == "percent" and not number.unit and 0 < size < LARGEST_PLAIN_DECIMAL:
         raise CurveError(
             "this may be percent, or a decimal in a cell formatted with %; write it with a % sign"
         )
