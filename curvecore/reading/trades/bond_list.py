@@ -77,9 +77,7 @@ def read_bond_list(
     )
 
     def given(field: str, read: Callable[[Plain], Any]) -> Categorical[Any]:
-        return records.first_given(
-            records.claims(field), lambda _: lambda cell: None if is_gap(cell) else read(cell)
-        )
+        return records.first_filled(records.claims(field), read)
 
     def days(field: str) -> Categorical[Any]:
         return given(field, lambda cell: float(read_day(cell, order)))
@@ -167,14 +165,10 @@ def _named_convention(cell: Plain) -> str | None:
 def _conventions(records: Records) -> Categorical[str | None]:
     """From the Convention column, or else a type or a heading such as BTPs."""
 
-    def read(cell: Plain) -> str | None:
-        return (
-            None
-            if is_gap(cell)
-            else _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
-        )
+    def read(cell: Plain) -> str:
+        return _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
 
-    stated = records.first_given(records.claims("convention"), lambda _: read)
+    stated = records.first_filled(records.claims("convention"), read)
     typed = records.first_given(records.claims("type"), lambda _: _named_convention)
     return Categorical.of(
         [

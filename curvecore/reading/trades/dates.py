@@ -58,9 +58,7 @@ def fixed_days(column: Categorical[When]) -> Array:
 
 def _first_days(records: Records, columns: Sequence[Column], order: str | None, rows: Array) -> Array | None:
     """Each row's date from the first column that has one, or NaN. None if no row has any."""
-    days = records.first_given(
-        columns, lambda _: lambda cell: None if is_gap(cell) else read_day(cell, order), rows
-    )
+    days = records.first_filled(columns, lambda cell: read_day(cell, order), rows)
     return or_nan(days) if where_given(days).any() else None
 
 
@@ -122,15 +120,15 @@ def implied_kinds(records: Records, labels: Categorical[Label]) -> Array:
 def read_starts(records: Records, labels: Categorical[Label], kinds: Array, order: str | None) -> Starts:
     """A bond's value date is when it was bought, and says nothing of its coupons."""
 
-    def reader(column: Column) -> Callable[[Plain], When]:
-        return lambda cell: None if is_gap(cell) else read_start(cell, order)
+    def read(cell: Plain) -> When:
+        return read_start(cell, order)
 
     in_label = each_row(labels, lambda label: label.start is not None, bool)
     is_security = (kinds == "bond") | (kinds == "bill")
     columns = records.claims("start")
     _check_equals(records, columns, order)
     own = [column for column in columns if not column.header.words & {"issue", "dated"}]
-    starts = records.first_given(own, reader)
+    starts = records.first_filled(own, read)
     records.require(
         ~(where_given(starts) & in_label),
         records.name("start"),
@@ -152,7 +150,7 @@ def read_starts(records: Records, labels: Categorical[Label], kinds: Array, orde
     for column, applies in fallbacks:
         # A bond's interest runs from its dated date, or else its issue date, whatever its Start.
         overrules = column in issues
-        more = records.first_given([column], reader, applies & (overrules | ~where_given(starts)) & ~in_label)
+        more = records.first_filled([column], read, applies & (overrules | ~where_given(starts)) & ~in_label)
         starts = overlaid(starts, more, where_given(more))
     if in_label.any():
         starts = overlaid(

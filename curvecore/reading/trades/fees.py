@@ -44,8 +44,7 @@ def read_fees(records: Records, notional: Array, kinds: Array, order: str | None
     if not fee_columns:
         return Fees(None, None, [])
     dates = [each for each in columns if each.field == "fee_date"]
-    days = records.first_given(dates, lambda _: lambda cell: None if is_gap(cell) else read_day(cell, order))
-    day = or_nan(days)
+    day = or_nan(records.first_filled(dates, lambda cell: read_day(cell, order)))
 
     def must_be_past(column: Column, rows: Array, problem: str) -> TermCheck:
         # NaN stands for the trade's start.

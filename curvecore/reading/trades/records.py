@@ -129,6 +129,12 @@ class Records:
             found, wanted = overlaid(found, readings, given), wanted & ~given
         return found
 
+    def first_filled(
+        self, columns: Sequence[Column], read: Callable[[Plain], T], rows: Array | None = None
+    ) -> Categorical[Any]:
+        """`first_given` with one reader for all the columns, to which a dash or N/A is a blank."""
+        return self.first_given(columns, lambda _: lambda cell: None if is_gap(cell) else read(cell), rows)
+
 
 def is_among(kinds: Array, *wanted: str) -> Array:
     """`np.isin`, which is slow for a few words."""
