@@ -354,9 +354,8 @@ class Doubts:
         cells = column.coded
         products = Categorical([known_product(cell) for cell in cells.values], cells.codes)
         why = each_row(products, lambda product: product.unpriced, str)
-        is_given = (why == CHANGING) & self._read.changes | (
-            why == ZERO_COUPON
-        ) & self._read.book.is_zero_coupon
+        is_given = (why == CHANGING) & self._read.changes
+        is_given |= (why == ZERO_COUPON) & self._read.book.is_zero_coupon
         is_given |= (why == TWO_CURRENCIES) & np.isin(kinds, FX_KINDS)
         for row in np.flatnonzero((why != "") & ~is_given)[:1]:
             error = unpriced(column.cells[row], products.values[products.codes[row]])

@@ -143,19 +143,21 @@ class TermReader:
                 else None
             )
 
+        records, is_zero_coupon = self._records, each_row(natures, lambda nature: nature.zero_coupon, bool)
         self._check(
             [*fixed, *floating],
             once,
             checks.pays_once,
             "a leg that pays <cell> needs the Type zero_coupon_swap",
-            self._has_coupons & ~each_row(natures, lambda nature: nature.zero_coupon, bool),
+            self._has_coupons & ~is_zero_coupon,
         )
+        own = self._one(fixed, _frequency, self._has_coupons)
         self._check(
             spare,
             _frequency,
             checks.is_either_frequency,
             "<cell> is the frequency of neither leg",
-            where_given(own := self._one(fixed, _frequency, self._has_coupons)),
+            where_given(own),
         )
         resets = [*floating, *self._records.claims("reset_frequency")]
 
@@ -178,7 +180,6 @@ class TermReader:
             "a floating leg of <cell> on <convention> cannot be priced",
             self._kinds == "swap",
         )
-        records, is_zero_coupon = self._records, each_row(natures, lambda nature: nature.zero_coupon, bool)
         for column in fixed if is_zero_coupon.any() else ():
             is_regular = each_row(
                 records.read(column, _frequency(column), is_zero_coupon),

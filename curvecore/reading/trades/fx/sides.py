@@ -13,20 +13,27 @@ from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.trades.fx.cells import Entry, FxCells
 
-_SIGNS = {
-    **dict.fromkeys(("buy", "b", "bought", "bot", "buyer", "long", "purchase"), 1),
-    **dict.fromkeys(("sell", "s", "sold", "sld", "seller", "short", "sale"), -1),
+_OF_LEGS = {
     **dict.fromkeys(("receive", "r", "rec", "rcv", "recv", "receiver"), 1),
     **dict.fromkeys(("pay", "p", "payer"), -1),
 }
-_OF_LEGS = ("receive", "r", "rec", "rcv", "recv", "receiver", "pay", "p", "payer")
+_SIGNS = {
+    **dict.fromkeys(("buy", "b", "bought", "bot", "buyer", "long", "purchase"), 1),
+    **dict.fromkeys(("sell", "s", "sold", "sld", "seller", "short", "sale"), -1),
+    **_OF_LEGS,
+}
 _IDLE = ("and", "we", "vs", "foreign", "basis", "spread", "leg", "fixed", "float", "floating")
 _HEADERS = {"near", "far", "leg", "side", "direction", "payreceive", "buysell", "buy", "sell", "p"}
 
 
+def _side_text(cell: Plain) -> str:
+    """Without a pair or Non-USD, whose codes are not those of a side."""
+    return re.sub(r"(?i)non.?usd", "", without_pair(shown(cell)))
+
+
 def _verbs(cell: Plain) -> list[str]:
     """Empty unless the cell is nothing but sides and currencies."""
-    text = CODE_IN_TEXT.sub(" ", re.sub(r"(?i)non.?usd", "", without_pair(shown(cell))))
+    text = CODE_IN_TEXT.sub(" ", _side_text(cell))
     words = [word for word in re.findall(r"[a-z0-9]+", text.lower()) if word not in _IDLE]
     return words if all(word in _SIGNS for word in words) else []
 
@@ -36,8 +43,7 @@ def says_side(cell: Plain) -> bool:
 
 
 def currencies_named(cell: Plain) -> list[str]:
-    text = re.sub(r"(?i)non.?usd", "", without_pair(shown(cell)))
-    return [code.upper() for code in CODE_IN_TEXT.findall(text)]
+    return [code.upper() for code in CODE_IN_TEXT.findall(_side_text(cell))]
 
 
 def _sign(verb: str, column: Column) -> int:
