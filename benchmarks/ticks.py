@@ -73,8 +73,14 @@ def _races(make: Callable[[str, Rows], Peer], options: str | None) -> Iterator[R
             )
 
 
+def _checked_quantlib(method: str, rows: Rows) -> quantlib.Market:
+    market = quantlib.Market(method, rows=rows)
+    agree([helper.impliedQuote() for helper in market.helpers], [rate for _, rate in rows], 1e-10)
+    return market
+
+
 def beside_quantlib() -> Iterator[Result]:
-    return _races(lambda method, rows: quantlib.Market(method, rows=rows), None)
+    return _races(_checked_quantlib, None)
 
 
 def beside_itofin() -> Iterator[Result]:
