@@ -40,7 +40,7 @@ def _replace(source: Path, app: Path) -> int:
         print(f"Copying curvecore to {app} ...", flush=True)
         _copy(source, new)
         # This also compiles the packages, so that Excel's first call does not wait for that.
-        if _run(new, "-c", "import pythoncom, addin.hosts.excel.udfs"):
+        if _run(new, "-c", "import pythoncom, addin.hosts.excel.gateway"):
             sys.exit("The bundle's Python cannot load curvecore on this PC. Nothing was changed.")
         if app.exists():
             app.rename(old)
