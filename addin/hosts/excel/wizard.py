@@ -7,7 +7,9 @@ from addin.registry import Argument, Function
 
 CATEGORY = "Curves"
 # These can take seconds, so they do not run while their arguments are being typed.
-SLOW = frozenset({"CURVE_COMPARE", "CURVE_QUALITY", "CURVE_GAMMA", "CURVE_SCENARIOS"})
+SLOW = frozenset(
+    {"CURVE_COMPARE", "CURVE_QUALITY", "CURVE_GAMMA", "CURVE_SCENARIOS", "CURVE_VAR", "CURVE_BACKTEST"}
+)
 _LONGEST_HELP = 255
 _VBA_KEYWORDS = frozenset({"currency", "date", "end", "fix", "input", "next", "option", "to", "type"})
 
