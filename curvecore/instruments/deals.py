@@ -46,7 +46,10 @@ class DealTerms(NamedTuple):
     ON_END_DAY.
 
     On a cross-currency swap, `frequency`, `day_count` and `is_fixed` are for the leg that is not in dollars,
-    and the float terms are for the dollar leg.
+    and the float terms are for the dollar leg. `principal_exchange` is final, initial, none, or else both.
+
+    `compounding` is flat, straight or spread exclusive, for a term rate that resets more often than it pays.
+    `fixed_compounding` is a zero-coupon swap's: months, SIMPLE, or 0 for yearly.
     """
 
     kind: str
@@ -72,6 +75,11 @@ class DealTerms(NamedTuple):
     is_fixed: bool = False
     dollars_are_fixed: bool = False
     has_dollar_notional: bool = False
+    compounding: str = ""
+    compound_spread: bool = False
+    fixed_compounding: int = 0
+    interpolated_stub: bool = False
+    principal_exchange: str = ""
 
 
 class Deals(NamedTuple):

@@ -18,6 +18,7 @@ from curvecore.pricing.steps import Amortisation, Steps
 # The columns that a book may lack, each with what a trade has there if it lacks the term.
 _OPTIONAL = {
     **dict.fromkeys(("traded", "first_coupon", "fee_day", "struck_fx"), np.nan),
+    **dict.fromkeys(("first_fixing", "current_fixing", "stub_rate"), np.nan),
     **dict.fromkeys(("rate_steps", "notional_steps", "notional_from_steps", "amortisation", "fee"), 0.0),
 }
 # The terms of a cancelled trade, which pays nothing on any curve.
@@ -40,6 +41,9 @@ class Book:
     An FX deal's `rate` is its outright, or its far one. A cross-currency swap's is on the leg that is not in
     dollars, and its `spread` on the dollar leg. `struck_fx` is an FX swap's near rate, or a cross-currency
     swap's dollar notional for each unit of `notional`; NaN is the market's.
+
+    `first_fixing`, `current_fixing` and `stub_rate` are a trade's own term rates, before any spread: for its
+    first floating period, its running one and its stub. NaN leaves a period to the curve.
     """
 
     ids: Sequence[str | float]
@@ -61,6 +65,9 @@ class Book:
     fee: Array | None = None
     fee_day: Array | None = None
     struck_fx: Array | None = None
+    first_fixing: Array | None = None
+    current_fixing: Array | None = None
+    stub_rate: Array | None = None
 
     @classmethod
     def at_par(
