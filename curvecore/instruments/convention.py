@@ -33,6 +33,8 @@ class Convention:
     of a contract whose code has no root. An overnight index that is quoted as a basis against another names
     it in `basis_against`: the spread is on that other leg, and both pay every `basis_frequency` months.
 
+    `fra_discounting` is isda, or yield where a FRA settles as the difference of two bill prices.
+
     With `equal_coupons`, every regular coupon of a bond is the same, and the day count serves only odd
     periods and accrued interest.
 
@@ -71,6 +73,7 @@ class Convention:
     spot_on_fixing_days: bool = False
     last_fixing: int = 0
     own_imm_day: str = ""
+    fra_discounting: str = "isda"
 
     @property
     def is_textbook(self) -> bool:

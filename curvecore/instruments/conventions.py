@@ -83,6 +83,7 @@ def _bbsw(months: int, usual_for: str) -> Convention:
         fixing_lag=0,
         summary=f"Swaps against {months}-month BBSW, as quoted {usual_for}",
         own_imm_day="the Thursday before the second Friday",
+        fra_discounting="yield",
     )
 
 
@@ -191,6 +192,7 @@ CONVENTIONS = ConventionNames(
                 fixed=(6, "ACT/365F"),
                 fixing_lag=0,
                 own_imm_day="the first Wednesday after the 9th",
+                fra_discounting="yield",
             ),
             _term("SEK-STIBOR", 3, "SEST", fixed=(12, "30/360"), day_count="ACT/360"),
             *_six_and_three("NOK-NIBOR", "NOOS", "30/360", "ACT/360"),
