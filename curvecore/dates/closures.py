@@ -71,6 +71,17 @@ def _copenhagen() -> Closures:
     )
 
 
+def _sydney() -> Closures:
+    """The package lacks some of the days that stood in, before 2011, for a holiday on a weekend."""
+    known = _load("AU", "NSW", ("public", "bank"))
+    days = set(known.days)
+    for year in range(known.first_year, 2011):
+        for month, first, count in ((1, 1, 1), (1, 26, 1), (12, 25, 2)):
+            onward = (dt.date(year, month, first + later) for later in range(4))
+            days.update([serial(day) for day in onward if day.weekday() < 5][:count])
+    return known._replace(days=frozenset(days))
+
+
 MARKETS: Choices[Callable[[], Closures]] = Choices(
     "calendar",
     {
@@ -86,7 +97,7 @@ MARKETS: Choices[Callable[[], Closures]] = Choices(
         "CATO": lambda: _load(
             "CA", "ON", ("public", "government", "optional"), drop=lambda year: _easter(year) + 1
         ),
-        "AUSY": lambda: _load("AU", "NSW", ("public", "bank")),
+        "AUSY": _sydney,
         "ZAJO": lambda: _load("ZA"),
         "WEEKENDS": lambda: Closures(frozenset(), dt.MINYEAR, dt.MAXYEAR),
         "NZAU": lambda: _load("NZ", "AUK"),

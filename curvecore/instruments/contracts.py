@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -33,6 +34,9 @@ _ROOTS = {
     )
     for root in roots.split()
 }
+# The face value of a one-month contract, by its index. Every three-month one is a million.
+_MONTHLY_FACES = {"USD-SOFR": 5e6, "USD-FEDFUNDS": 5e6, "GBP-SONIA": 3e6}
+_QUARTERLY_FACE = 1e6
 _CODE = re.compile(rf"({'|'.join(_ROOTS)})?([{MONTH_CODES}])([0-9]{{1,2}}|(?:19|20)[0-9]{{2}})(?:COMDTY)?")
 
 
@@ -60,9 +64,14 @@ class Contract:
     def code(self) -> str:
         """Text that parses as this contract."""
         if not self.month:
-            return f"FUT{self.year}"
+            return f"{'MONTH' * (self.length == 1)}FUT{self.year}"
         root = next(root for root, each in _ROOTS.items() if each == (self.index, self.length))
         return f"{root.removeprefix('IMM')}{MONTH_CODES[self.month - 1]}{self.year}"
+
+    @property
+    def face(self) -> float:
+        """The face value of one lot. NaN for a one-month contract with no index, since those differ."""
+        return _QUARTERLY_FACE if self.length == 3 else _MONTHLY_FACES.get(self.index, math.nan)
 
     def first_month(self, today: float, convention: Convention) -> int:
         require_third_wednesdays(convention)
@@ -105,11 +114,17 @@ class Contract:
         return first, last
 
 
+def root_months(word: str) -> int:
+    """The length of the contracts with this root, or 0. Short roots such as ER are other words too."""
+    index, months = _ROOTS.get(word.upper(), ("", 0))
+    return months if index and (len(word) > 2 or word.upper() == "ZQ") else 0
+
+
 @lru_cache(maxsize=1024)
 def parse_contract(text: str) -> Contract | None:
     packed = "".join(text.upper().split())
-    if counted := re.fullmatch(r"FUT([1-9][0-9]?)", packed):
-        return Contract(0, int(counted[1]))
+    if counted := re.fullmatch(r"(MONTH)?FUT([1-9][0-9]?)", packed):
+        return Contract(0, int(counted[2]), length=1 if counted[1] else 3)
     match = _CODE.fullmatch(packed)
     if not match:
         return None

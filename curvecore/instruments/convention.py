@@ -38,6 +38,9 @@ class Convention:
     With `equal_coupons`, every regular coupon of a bond is the same, and the day count serves only odd
     periods and accrued interest.
 
+    `spot_lag` is the latest lag. Where a market has changed it, `earlier_spot_lags` has each day of a change,
+    in order, with the lag of trades made before it. `spot_lag_on` gives the one in force.
+
     With `spot_on_fixing_days`, spot is counted on the fixing calendar and then moved to a business day.
     `last_fixing` is the day on which a rate that has ceased was last set. `own_imm_day` describes the day of
     the month that a market's futures use in place of the third Wednesday.
@@ -51,6 +54,7 @@ class Convention:
     calendar: str = EVERY_DAY
     fixing_calendar: str = ""
     spot_lag: int = 0
+    earlier_spot_lags: tuple[tuple[int, int], ...] = ()
     payment_lag: int = 0
     fixing_lag: int = 0
     fixed_frequency: int = 12
@@ -103,11 +107,19 @@ class Convention:
     def fixing_days(self) -> Calendar:
         return calendar(self.fixing_calendar or self.calendar, self.holidays)
 
+    def spot_lag_on(self, day: float) -> int:
+        """A trade on a day when the market is closed counts as made on the next."""
+        for changed, lag in self.earlier_spot_lags:
+            if self.business_days.following(int(day)) < changed:
+                return lag
+        return self.spot_lag
+
     def spot(self, today: float) -> float:
         if self.is_textbook:
             return today
         days = self.fixing_days if self.spot_on_fixing_days else self.business_days
-        return int(self.business_days.following(days.advance(days.following(int(today)), self.spot_lag)))
+        lag = self.spot_lag_on(today)
+        return int(self.business_days.following(days.advance(days.following(int(today)), lag)))
 
     def payment(self, end: Array) -> Array:
         if self.is_textbook:
@@ -142,8 +154,12 @@ class Convention:
         flags = ["end of month"] * self.end_of_month + [f"{len(self.holidays)} more holidays"] * bool(
             self.holidays
         )
-        lags = f"spot T+{self.spot_lag}; pays T+{self.payment_lag}"
+        earlier = "".join(f"T+{lag} before {iso(day)}, " for day, lag in self.earlier_spot_lags)
+        lags = f"spot {earlier}{'then ' * bool(earlier)}T+{self.spot_lag}; pays T+{self.payment_lag}"
         return "; ".join([self.calendar, lags, legs, self.roll, f"{self.stub} stub", *flags])
 
     def changed(self, **fields: Any) -> Self:
+        """A `spot_lag` that is given holds on every date."""
+        if "spot_lag" in fields:
+            fields = {"earlier_spot_lags": (), **fields}
         return replace(self, **fields) if fields else self

@@ -69,7 +69,7 @@ def _term(
 
 def _euribor(months: int) -> Convention:
     return _term(
-        "EUR-Euribor", months, "TARGET", fixed=(12, "30E/360"), day_count="ACT/360", cash_end_of_month=True
+        "EUR-Euribor", months, "TARGET", fixed=(12, "30/360"), day_count="ACT/360", cash_end_of_month=True
     )
 
 
@@ -101,9 +101,16 @@ def _bonds(name: str, style: Style, summary: str, currency: str, market: str, **
     )
 
 
+def _next_day_settlement(two_days_from: str, one_day_from: str) -> dict[str, Any]:
+    """The lags of a market that went from T+3 to T+2, and then to T+1, for trades from these dates."""
+    first, second = (serial(dt.date.fromisoformat(day)) for day in (two_days_from, one_day_from))
+    return {"spot_lag": 1, "earlier_spot_lags": ((first, 3), (second, 2))}
+
+
 def _euro_government(name: str, summary: str, *, months: int, yield_rule: YieldRule) -> Convention:
     terms = {"fixed_frequency": months, "float_day_count": "ACT/360", "yield_rule": yield_rule}
-    return _bonds(name, "bond", summary, "EUR", "TARGET", spot_lag=2, **terms)
+    lags = _next_day_settlement("2014-10-06", "2027-10-11")
+    return _bonds(name, "bond", summary, "EUR", "TARGET", **lags, **terms)
 
 
 CONVENTIONS = ConventionNames(
@@ -135,7 +142,14 @@ CONVENTIONS = ConventionNames(
             _overnight("AUD-AONIA", "AUSY", spot=1, pay=2, day_count="ACT/365F"),
             _euribor(3),
             _euribor(6),
-            _term("ZAR-JIBAR", 3, "ZAJO", fixed=(3, "ACT/365F"), spot=0),
+            _term(
+                "ZAR-JIBAR",
+                3,
+                "ZAJO",
+                fixed=(3, "ACT/365F"),
+                spot=0,
+                last_fixing=serial(dt.date(2026, 12, 31)),
+            ),
             _bonds(
                 "UST",
                 "bond",
@@ -166,7 +180,7 @@ CONVENTIONS = ConventionNames(
                 "Japanese government bonds",
                 "JPY",
                 "JPTO",
-                spot_lag=1,
+                **_next_day_settlement("2012-04-23", "2018-05-01"),
                 fixed_day_count="ACT/365F",
                 yield_rule="japanese",
                 equal_coupons=True,
@@ -177,7 +191,7 @@ CONVENTIONS = ConventionNames(
                 "US corporate bonds",
                 "USD",
                 "USGS",
-                spot_lag=1,
+                **_next_day_settlement("2017-09-05", "2024-05-28"),
                 fixed_day_count="30/360",
                 float_day_count="ACT/360",
                 yield_rule="simple_last",

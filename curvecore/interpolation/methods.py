@@ -13,6 +13,7 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.errors import Choices, CurveError
 from curvecore.interpolation import monotone_convex, positive, quartic, rational, slopes
 from curvecore.interpolation.bspline import PenalisedSpline
+from curvecore.interpolation.compounded import Compounded
 from curvecore.interpolation.cubic_splines import End, spline_slopes
 from curvecore.interpolation.kernels import KernelRidge, SmithWilson, knots_among
 from curvecore.interpolation.pieces import line
@@ -216,7 +217,8 @@ _RANGES: dict[str, tuple[Callable[[Any], bool], str]] = {
 class Method:
     """A method with its options. `left` and `right` override its extrapolation.
 
-    A `robust` fit looks for outliers. `knots` are those of a published Smith–Wilson curve.
+    A `robust` fit looks for outliers. `knots` are those of a published Smith–Wilson curve. `period` is the
+    years between compoundings of the rates that published βs give, or 0 where they are continuous.
     """
 
     name: str
@@ -225,6 +227,7 @@ class Method:
     right: str | None = None
     robust: bool = False
     knots: tuple[float, ...] = ()
+    period: float = 0.0
 
     def __post_init__(self) -> None:
         taken = METHODS[self.name].options
@@ -274,7 +277,8 @@ class Method:
         if self.name == "bspline":
             return PenalisedSpline(times, self.left, self.right, **settings)
         if "tau1" in settings:
-            return Svensson(times, tuple(settings.values()))
+            formula = Svensson(times, tuple(settings.values()))
+            return Compounded(formula, self.period) if self.period else formula
         knots = (
             np.array(self.knots) if self.knots else knots_among(times, dates, reprices=not settings["lam"])
         )

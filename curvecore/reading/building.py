@@ -139,9 +139,6 @@ def _check_promises(fields: dict[str, Any], convention: Convention) -> None:
             "quoted_as is for a dated convention such as USD-SOFR; "
             f"in plain years, give the convention {points.upper()}"
         )
-    if fields.get("compounding") and points not in ("zero", "forward"):
-        quotes = "discount factors" if points else f"{name} instruments"
-        raise CurveError(f"compounding is for zero rates and forwards, and these quotes are {quotes}")
     if fields.get("fixing_lag") and style == "overnight":
         raise CurveError(f"on {name} a fixing_lag would be a lookback, which the quoted swaps do not have")
     if fields.get("ex_dividend") and style not in ("bond", "par_yield"):
@@ -150,6 +147,14 @@ def _check_promises(fields: dict[str, Any], convention: Convention) -> None:
         for key in ("fixing_lag", "fixing_calendar"):
             if fields.get(key):
                 raise CurveError(f"{key} is for floating rates, and {name} has none")
+
+
+def _check_compounding(convention: Convention) -> None:
+    if convention.compounding and convention.points not in ("zero", "forward"):
+        quotes = "discount factors" if convention.points else f"{convention.name} instruments"
+        raise CurveError(
+            f"options: compounding is for zero rates and forwards, and these quotes are {quotes}"
+        )
 
 
 def _check_fixings(fixings: Fixings, today: float, first_rate: float) -> None:
@@ -192,10 +197,12 @@ def build(
         options=TableOptions.among(options),
     )
     if isinstance(rules, Pair):
+        _check_compounding(rules)
         return build_pair(grid, chosen, request, options, data)
-    published = read_parameters(grid, chosen, request) if chosen.is_formula else None
+    published = read_parameters(grid, chosen, request, options) if chosen.is_formula else None
     if published:
         chosen, rules = published.method, published.convention
+    _check_compounding(rules)
     table = published or read_quotes(grid, request)
     with located("options"):
         if published and "history" in options:

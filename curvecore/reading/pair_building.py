@@ -21,6 +21,7 @@ from curvecore.reading.data.fixings import read_fx_fixings
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.options import CONVENTION_OPTIONS
 from curvecore.reading.parents import market_of_quotes, parents_of_pair
+from curvecore.reading.quotes.fx.fixed import check_not_fixed
 from curvecore.reading.quotes.fx.possible import check_indices, check_points, check_spot
 from curvecore.reading.quotes.fx.table import FxTable, read_fx_quotes
 from curvecore.reading.quotes.sections import Request
@@ -74,6 +75,10 @@ def build_pair(
     calibration = shared_calibration(definition, method, data.meeting_days)
     instruments, values = calibration.instruments, table.values[calibration.order]
     doubts += check_points(instruments, values, table.spot, dollars, own, is_stated="points" in options)
+    if own and table.swaps:
+        typed = [each.position for each in table.swaps]
+        ends = instruments.end[calibration.order.argsort()[typed]]
+        doubts += dict.fromkeys(check_not_fixed(table.swaps, table.values[typed], ends, own))
     doubts += _unusual_legs(pair, dollars, own) if "xccy" in instruments.members else ()
     curve = Curve(
         name=name,

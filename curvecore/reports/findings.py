@@ -14,6 +14,7 @@ from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
 from curvecore.instruments.pairs import FX_KINDS
+from curvecore.instruments.payments import MARGINED
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.reading.layout.grid import Grid
@@ -105,6 +106,20 @@ def _for_rows(level: str, book: Book, rows: Array, text: Callable[[int], str]) -
         yield Finding(level, "trades", f"{len(chosen) - _MOST_ROWS:,} more are like {book.place(chosen[0])}")
 
 
+def _last_quotes(portfolio: Portfolio) -> tuple[Array, Array]:
+    """Of the curves that project or discount each trade, the last pillar of the shortest, and its name."""
+    market, rows = portfolio.market, portfolio.kernel.payments
+    last, names = np.full(len(portfolio.book), np.inf), np.full(len(portfolio.book), "", dtype=object)
+    discounting = [market.definition.discount_curve(money) for money in rows.currency.values]
+    for name, curve in reversed(market.without_spots.items()):
+        projects = rows.index.each([index.name == name for index in rows.index.values]) & (rows.weight != 0)
+        discounts = rows.currency.each([each == name for each in discounting]) & (rows.settlement != MARGINED)
+        pillar, trades = curve.calibration.whole.instruments.pillar.max(), rows.owner[projects | discounts]
+        trades = trades[pillar < last[trades]]
+        last[trades], names[trades] = pillar, "the curve" if len(market.curves) == 1 else name
+    return last, names
+
+
 def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
     book, curve = blotter.on(market), market.main
     if book.rows or not len(book):
@@ -122,15 +137,13 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
                 f"the curve settled the unit: {bare.values[0]:g} is read as {book.rate[row]:.4%}",
             )
 
-    last = np.empty(len(book))
-    for own, members in portfolio.own_curves():
-        last[members] = own.calibration.whole.instruments.pillar.max()
+    last, shortest = _last_quotes(portfolio)
     yield from _for_rows(
         "warning",
         book,
         is_running & (end > last + np.maximum(_A_MONTH, (last - curve.today) / 100)),
         lambda row: (
-            f"it ends on {iso(end[row])}, past the last quote ({iso(last[row])}), where the curve is "
+            f"it ends on {iso(end[row])}, past the last quote ({iso(last[row])}), where {shortest[row]} is "
             "extrapolated"
         ),
     )

@@ -5,6 +5,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
+from curvecore.interpolation.methods import Method
 from tests.curves.test_fits import BETWEEN, BOND, facts, on_bonds, zeros
 from tests.fit_samples import svensson, wilson
 from tests.samples import BOOK, TODAY
@@ -153,3 +154,53 @@ def test_a_smith_wilson_curves_facts_make_it_again():
     again = ok("BUILD", ok("INFO", curve), "smith_wilson", "USD-SOFR")
     near(zeros(again), zeros(curve), 1e-10)
     assert facts(again)["Date"] == str(TODAY)
+
+
+@pytest.mark.parametrize("convention", [None, "DISCOUNT", "FORWARD", "BUND", "EUR-ESTR"])
+@pytest.mark.parametrize(("compounding", "period"), [("annual", 1), ("semiannual", 0.5)])
+def test_the_betas_may_give_compounded_rates(convention, compounding, period):
+    curve = ok("BUILD", [NAMES, VALUES], "svensson", convention, TODAY, f"compounding={compounding}")
+    continuous = np.log1p(period * PUBLISHED) / period
+    near(zeros(curve), continuous, 1e-15)
+    near(ok("ZERO", curve, BETWEEN[-1], compounding), PUBLISHED[-1], 1e-14)
+    near(zeros(ok("BUILD", ok("INFO", curve), "svensson", convention, TODAY)), continuous, 1e-15)
+    exact, bumped = (table("DELTA", curve, BOOK, *how)["Delta"] for how in ((), ("central", 0.1)))
+    near(exact, bumped, 1e-5 * np.abs(exact).max())
+
+
+def test_a_compounded_formulas_forward_is_the_slope_of_its_log_discount_factor():
+    scheme = Method("svensson", (("tau1", 1.3), ("tau2", 16.0)), period=1.0).bind(BETWEEN)
+    nodes, times = np.append(np.array(VALUES[:4]) / 100, [0, 0]), np.append(0.0, BETWEEN)
+    slopes = (scheme.at(times + 1e-7).y(nodes) - scheme.at(times).y(nodes)) / 1e-7
+    near(scheme.at(times).forward(nodes), slopes, 1e-8)
+
+
+def test_a_table_may_say_how_its_betas_compound():
+    listed = [["Compounding", "annual"], *zip(NAMES, VALUES, strict=True)]
+    for rows in (listed, [["Compounding", *NAMES], ["annual", *VALUES]]):
+        near(zeros(ok("BUILD", rows, "svensson", None, TODAY)), np.log1p(PUBLISHED), 1e-15)
+        assert "is annual" in reason("BUILD", rows, "svensson", None, TODAY, "compounding=continuous")
+    assert "compounding=annual" in reason("BUILD", [["Annually compounded"], NAMES, VALUES], "svensson")
+    assert "never simple" in reason("BUILD", [NAMES, VALUES], "svensson", None, TODAY, "compounding=simple")
+
+
+def test_the_betas_of_a_fit_to_annual_rates_stay_continuous():
+    rows = [[term, 0.03 + term / 2000] for term in (1, 2, 3, 5, 7, 10, 20, 30)]
+    curve = ok("BUILD", rows, "svensson", None, TODAY, "compounding=annual")
+    for options in (None, "compounding=annual"):
+        near(zeros(ok("BUILD", ok("INFO", curve), "svensson", None, TODAY, options)), zeros(curve), 1e-14)
+
+
+def test_no_option_is_dropped_in_silence():
+    qb, options = [["Years", "Qb"], *PAIRS], "ufr=3.45%; alpha=0.12; "
+    for rows, method, idle in (
+        (qb, "smith_wilson", options + "units=percent"),
+        ([NAMES, VALUES], "svensson", "columns=BETA0:Rate"),
+        (FED, "svensson", "ignore=Date"),
+    ):
+        assert "has no effect" in notes(ok("BUILD", rows, method, None, TODAY, idle), "Warning")[0]
+    options += "compounding=annual"
+    assert "compounding is for zero rates" in reason("BUILD", qb, "smith_wilson", "EUR-ESTR", TODAY, options)
+    annual = ok("BUILD", qb, "smith_wilson", None, TODAY, options)
+    factors = 1.0345**-U * (1 + wilson(U, U, 0.12) @ QB)
+    near(table("NODES", annual)["Quote"], factors ** (-1 / U) - 1, 1e-12)

@@ -67,3 +67,9 @@ def test_lunar_calendars_in_the_years_that_quantlib_lists(name, calendar, only_o
 @pytest.mark.parametrize("name", ["SGD", "HKD", "KRW"])
 def test_the_lunar_new_year_is_known_in_later_years(name):
     assert ok("DATE", dt.date(2033, 1, 31), "0D", name, "following") > serial(dt.date(2033, 2, 1))
+
+
+def test_sydney_before_2011_has_a_day_in_place_of_each_holiday_on_a_weekend():
+    ours, others = closed("Sydney", 1990, 2025), theirs(ql.Australia(), 1990, 2025)
+    assert others < ours
+    assert ours - others == {f"{year}-04-26" for year in (1993, 1999, 2004, 2010)}

@@ -29,6 +29,7 @@ def new_issues(name, seed, count=24, payment=ql.Unadjusted):
     random, (calendar, lag, months, _) = np.random.default_rng(seed), TERMS[name]
     today = oracle.random_day(random, calendar)
     oracle.value_on(today)
+    lag = 1 if today >= dt.date(2027, 10, 11) else lag
     rows, bonds = [], []
     for i in range(count):
         first = oracle.date(today) + int(random.integers(10, 30 * months))
@@ -99,8 +100,10 @@ def test_price_yield_and_risk(name, seed):
 def test_spreads_and_books(name):
     today, rows, bonds = new_issues(name, 4, 12, ql.Following)
     market = oracle.MARKETS["EUR-EURIBOR6M"]
+    # The bonds settle the next day, so their asset swaps fixed yesterday.
+    fixings = ok("DATA", oracle.fix_history(market, today - dt.timedelta(7)))
     curve, (theirs, _) = (
-        ok("BUILD", quotes(FEW_TENORS[2:]), "raw", "EUR-EURIBOR6M", today),
+        ok("BUILD", quotes(FEW_TENORS[2:]), "raw", "EUR-EURIBOR6M", today, f"fixings={fixings}"),
         market.curve(quotes(FEW_TENORS[2:])),
     )
     ours = table("BONDS", curve, [HEADERS, *rows])

@@ -105,6 +105,11 @@ class IndexName(NamedTuple):
         own = parse_index(convention.name)
         return own is not None and self.agrees(own)
 
+    def is_rate_of(self, convention: Convention) -> bool:
+        """Whether its figures are the convention's own. EONIA and ESTR fit each other only with a spread."""
+        own = parse_index(convention.name)
+        return own is not None and self.agrees(own) and {self.family, own.family} != {"estr", "eonia"}
+
 
 def index_among(words: list[str]) -> tuple[IndexName | None, list[str]]:
     """The index that the words name, and the words that are no part of its name."""

@@ -10,7 +10,7 @@ from curvecore.basics import limits
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import FIRST_DAY, LAST_DAY
 from curvecore.dates.tenors import UNIT_OF, Tenor, parse_tenor
-from curvecore.instruments.contracts import Contract, parse_contract
+from curvecore.instruments.contracts import Contract, parse_contract, root_months
 from curvecore.instruments.deals import FromSpot, FromToday, When
 from curvecore.reading.cells.days import MONTHS, full_year, looks_like_day, read_day
 from curvecore.reading.cells.indices import IndexName, parse_index
@@ -29,6 +29,14 @@ _TENOR_WITHIN = re.compile(
     r"(?i)(?<![0-9])(?<![0-9][.,/])(?!0[0-9]{2})([0-9]{1,3}(?:\.[0-9]+)?)"
     rf"[ _-]?({'|'.join(UNIT_OF)})(?![a-z])"
 )
+_CONTRACT_LENGTH = re.compile(
+    r"(?i)(?<![a-z0-9./])(?:(?P<one>(?:1|one)[ _-]?(?:m|mo|mth|month)|(?:30|thirty)[ _-]?(?:d|day))"
+    r"|(?:3|three)[ _-]?(?:m|mo|mth|month)|(?:9[01]|ninety)[ _-]?(?:d|day))s?(?![a-z0-9])"
+)
+# A length beside one of these words is that of a look back.
+_BEFORE_LOOK_BACK = re.compile(r"(?i)\b(?:last|past|over|next) +$")
+_AFTER_LOOK_BACK = re.compile(r"(?i) +(?:ago|change|chg|history|high|low|range)\b")
+_HOW_OFTEN = {"monthly": 1, "quarterly": 3}
 
 
 class Label(NamedTuple):
@@ -100,6 +108,28 @@ def contract_month(cell: Plain) -> Contract | None:
         return Contract(MONTHS[named[1]], full_year(named[2]))
     numbered = re.fullmatch(r"((?:19|20)[0-9]{2})[-/](0[1-9]|1[0-2])", text)
     return Contract(int(numbered[2]), int(numbered[1])) if numbered else None
+
+
+@lru_cache(maxsize=1024)
+def future_months(text: str) -> int:
+    """The months, 1 or 3, that a phrase such as '30-day Fed funds' gives a future; 0 for neither or both."""
+    text = text[:200].replace("\u2011", "-").replace("\u2013", "-")
+    words = re.findall("[a-z0-9]+", text.lower())
+    found = {
+        1 if match["one"] else 3
+        for match in _CONTRACT_LENGTH.finditer(text)
+        if not (_BEFORE_LOOK_BACK.search(text[: match.start()]) or _AFTER_LOOK_BACK.match(text, match.end()))
+    }
+    found |= set(map(root_months, words)) - {0}
+    # In a title such as 'Monthly report' these words are not about the contracts.
+    if not found and (often := _HOW_OFTEN.keys() & words) and not parse_product(text).unknown:
+        found = {_HOW_OFTEN[word] for word in often}
+    return found.pop() if len(found) == 1 else 0
+
+
+def without_future_months(text: str) -> str:
+    """The rest of such a phrase, for `parse_product`, which does not know words such as 'one' and 'day'."""
+    return " ".join(word for word in _CONTRACT_LENGTH.sub(" ", text).split() if not root_months(word))
 
 
 def bare_number(cell: Plain) -> float | None:

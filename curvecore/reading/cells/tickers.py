@@ -22,7 +22,7 @@ _BLOOMBERG_SWAPS = {
         "KWSWNI": "KRW CD 3M",
     },
 }
-# ADSWAP follows the market, and is on the three-month rate up to this many months.
+# ADSWAP follows the market, and is on the three-month rate up to this many months, or with a Q at its end.
 _LAST_QUARTERLY_AUD = 36
 _BLOOMBERG_FRAS = {"EUFR": "EURIBOR", "SAFR": "JIBAR"}
 _REUTERS_SWAPS = {
@@ -32,7 +32,7 @@ _REUTERS_SWAPS = {
 # A price source and a market sector may follow Bloomberg's ticker, and a contributor Reuters' code.
 _SECTOR = r"(?: [A-Z0-9]{3,4})?(?: (?:CURNCY|INDEX|COMDTY))?"
 _SWAP = re.compile(
-    rf"({'|'.join(_BLOOMBERG_SWAPS)})(?:([1-3])Z|([0-9]{{0,2}})([A-K]?))(?:V([136]))?{_SECTOR}"
+    rf"({'|'.join(_BLOOMBERG_SWAPS)})(?:([1-3])Z|([0-9]{{0,2}})([A-K]?))(?:V([136])|(Q))?{_SECTOR}"
 )
 _FRA = re.compile(rf"({'|'.join(_BLOOMBERG_FRAS)})(0[A-K]|01|[12][A-K]?)([A-K]|[12][A-K]?){_SECTOR}")
 _TERM = r"([0-9]{1,2}[DWMY]|ON|TN|SN|SW)"
@@ -60,9 +60,11 @@ def _months(code: str) -> int:
 def parse_ticker(text: str) -> Ticker | None:
     text = " ".join(text.upper().split())
     if (swap := _SWAP.fullmatch(text)) and (swap[2] or swap[3] or swap[4]):
-        root, weeks, years, letter, versus = swap.groups("")
+        root, weeks, years, letter, versus, quarterly = swap.groups("")
+        if quarterly and root != "ADSWAP":
+            return None
         label = f"{weeks}W" if weeks else f"{_months(years + letter)}M"
-        if root == "ADSWAP" and _months(years + letter) <= _LAST_QUARTERLY_AUD:
+        if root == "ADSWAP" and (quarterly or _months(years + letter) <= _LAST_QUARTERLY_AUD):
             versus = versus or "3"
         return Ticker(
             f"swap {label}", parse_index(_BLOOMBERG_SWAPS[root] + (f" {versus}M" if versus else ""))

@@ -48,6 +48,7 @@ from curvecore.reading.meaning.columns import Clarity, Column, best_claims, name
 from curvecore.reading.meaning.contents import mostly
 from curvecore.reading.meaning.headers import header_of, is_unit
 from curvecore.reading.meaning.vocabulary import DATES
+from curvecore.reading.publishers import MONTH_FIRST, NEW_YORK_FED, order_is_open
 
 _NO_CAPTIONS = Captions()
 
@@ -284,13 +285,11 @@ def read_dated(table: Any, options: TableOptions) -> DatedTable:
         named := [each for each in columns if each.clarity == Clarity.UNKNOWN and each.holds("index")]
     ):
         best["index"] = named[0]
-    # The New York Fed's files have a column Rate Type, and put the month first.
-    is_new_york = "index" in best and best["index"].header.words == {"rate", "type"}
-    order = (
-        options.date_order
-        or day_order(cell for each in dated for cell in each.cells)
-        or ("mdy" if is_new_york else None)
-    )
+    days = [cell for each in dated for cell in each.cells]
+    order = options.date_order or day_order(days)
+    if "index" in best and NEW_YORK_FED.wrote(block.typed, options, series=set(best["index"].cells) - {None}):
+        NEW_YORK_FED.acknowledge(account, [MONTH_FIRST] * (not order and order_is_open(days)))
+        order = order or "mdy"
 
     entries: list[DatedEntry] = []
     for column in lists:

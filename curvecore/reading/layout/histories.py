@@ -29,6 +29,7 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import named_fields
 from curvecore.reading.meaning.headers import Header, header_of, is_unit, time_unit
 from curvecore.reading.meaning.vocabulary import HISTORIES
+from curvecore.reading.publishers import IN_PERCENT, MONTH_FIRST, US_TREASURY, order_is_open
 
 # A history cannot reach this year, so such a date had a two-digit year from the last century.
 _FAR_FUTURE = serial(dt.date(2060, 1, 1))
@@ -193,6 +194,25 @@ def _dated_rows(
     return rows, described
 
 
+def _is_treasurys(block: Block, terms: TermRow, options: TableOptions, account: Account) -> bool:
+    """Whether the headers are the US Treasury's. If so, or nearly so, the account says it."""
+    if not US_TREASURY.has_needs(block.typed):
+        return False
+    if strangers := US_TREASURY.strangers(block.typed, options):
+        account.warn(
+            "",
+            f"the headers are like those of {US_TREASURY.name}, but have "
+            f"{some_of(map(shown, strangers))} too, so the table is not taken for them",
+        )
+        return False
+    is_open = not options.date_order and order_is_open(block.body.column(terms.date_column))
+    figures = (bare_number(row[column]) for row in block.body.rows for column in terms.series)
+    sizes = (abs(figure) for figure in figures if figure)
+    is_low = not options.units and 0 < next(sizes, 0) < 1 and all(size < 1 for size in sizes)
+    US_TREASURY.acknowledge(account, [MONTH_FIRST] * is_open + [IN_PERCENT] * is_low)
+    return True
+
+
 def read_history(
     terms: TermRow,
     options: TableOptions,
@@ -218,7 +238,7 @@ def read_history(
     _account_for_columns(block, terms, series, account)
 
     labels = {i: one.term for i, one in series.items()}
-    is_treasury = {"3 mo", "2 yr", "10 yr"} <= {shown(one.term).lower() for one in terms.series.values()}
+    is_treasury = _is_treasurys(block, terms, options, account)
     rows, described = dict(enumerate(range(len(block.body.rows)))), list[Plain]()
     if terms.date_column is not None:
         order = (

@@ -44,10 +44,16 @@ def advice_for_points(points: str, convention: Convention) -> str:
 
 def check_index(index: IndexName | None, quote: Quote, convention: Convention, account: Account) -> None:
     """Curves often start with deposits of a neighbouring rate, so those only give a warning."""
-    if index is None or convention.style not in ("overnight", "term") or quote.kind in ("basis", "future"):
+    if index is None or convention.style not in ("overnight", "term") or quote.kind == "basis":
         return
-    if index.fits(convention):
+    # In a future's name, a tenor or an average is that of the contract.
+    if (index._replace(months=0, variant="") if quote.kind == "future" else index).is_rate_of(convention):
         return
+    if index.family in ("estr", "eonia") and quote.kind != "deposit" and index.fits(convention):
+        raise CurveError(
+            f"it is quoted on {index}, but the convention is {convention.name}, and EONIA is ESTR + "
+            f"8.5 bp; give the convention {index.convention}, or leave the row out"
+        )
     if quote.kind != "deposit" or not same_currency(index.currency, convention.currency):
         raise CurveError(
             f"it is quoted on {index}, but the convention is {convention.name}; "
@@ -200,8 +206,9 @@ class Agreement:
         is_ruled = quote.kind in ("swap", "bond") and not self._convention.is_textbook
         if not is_ruled or (option == "spot_lag" and quote.start is not None):
             return None
-        lag = terms.read_lag(cell)
-        return None if lag == getattr(self._convention, option) else self._differs(cell, option, lag)
+        lag, convention = terms.read_lag(cell), self._convention
+        own = convention.spot_lag_on(self._today) if option == "spot_lag" else convention.payment_lag
+        return None if lag == own else self._differs(cell, option, lag)
 
     def _payment_lag_problem(self, cell: Plain, quote: Quote) -> str | None:
         return self._lag_problem(cell, quote, "payment_lag")

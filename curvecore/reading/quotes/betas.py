@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +15,16 @@ from curvecore.basics.errors import CurveError, located, squash
 from curvecore.basics.notes import Note
 from curvecore.interpolation.methods import Method
 from curvecore.interpolation.svensson import USUAL_TAUS, Svensson
+from curvecore.reading.account import Account
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
 from curvecore.reading.cells.values import PER_UNIT, Plain, is_gap, read_number, shown
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.headers import header_of, time_unit
+from curvecore.reading.publishers import IN_PERCENT, OF_BETAS, Publisher
+from curvecore.reading.quotes.beta_compounding import BETAS_COMPOUND, beta_compounding
 from curvecore.reading.quotes.parameter_names import has_betas, parameter, unit_beside
+from curvecore.reading.quotes.points import COMPOUNDINGS
 from curvecore.reading.quotes.published import USUAL_TERMS, Published, chosen_day, published, stated_day
 from curvecore.reading.quotes.sections import Request
 from curvecore.reading.units import LARGEST_RATE, Units, decide
@@ -30,7 +36,7 @@ _KNOWN = ("beta0", "beta1", "beta2", "beta3", "tau1", "tau2")
 _NO_HUMP = -999.99
 # Rates that reach between these could be decimals, or else a low market's in percent.
 _DOUBTFUL = (0.08, 1.0)
-_PUBLISHERS = re.compile(r"SV_C_YM|^SVEN(Y|F|PY)[0-9]")
+_PUBLISHERS_UNITS = Units("percent", "the publisher's names")
 
 
 class _Entry(NamedTuple):
@@ -89,6 +95,11 @@ def _listed(grid: Grid, options: TableOptions) -> list[_Entry]:
     return []
 
 
+def _is_same(one: Plain, other: Plain) -> bool:
+    """CURVE_INFO shows a τ that is held twice, and the two may differ in the last digit."""
+    return math.isclose(one, other) if type(one) is float and type(other) is float else one == other
+
+
 def _one_day(
     entries: list[_Entry], request: Request, notes: list[Note]
 ) -> tuple[dict[str, _Entry], float | None]:
@@ -102,7 +113,7 @@ def _one_day(
             with located(entry.place):
                 day = read_day(entry.day, order) if is_dated else _UNDATED_ROW
             first = by_day.setdefault(day, {}).setdefault(entry.name, entry)
-            if first.cell != entry.cell:
+            if not _is_same(first.cell, entry.cell):
                 raise CurveError(f"{first.place} and {entry.place} both give {entry.name}; keep one curve")
     if not is_dated:
         return by_day.get(_UNDATED_ROW, {}), request.day
@@ -133,16 +144,25 @@ def _years(tau: float, entry: _Entry | None) -> float:
     return tau / {"M": 12, "D": 365}.get(unit or "", 1)
 
 
-def _units(size: float, grid: Grid, betas: list[_Entry], option: str | None) -> Units:
+def _publisher(grid: Grid, options: TableOptions) -> Publisher | None:
+    for top, headers in enumerate(grid.rows[:TITLE_ROWS]):
+        for each in OF_BETAS:
+            # A row for each parameter names its series among its cells.
+            listed = (row for row in grid.rows[top + 1 :] if any(map(parameter, row)))
+            if each.wrote(headers, options, series=(" ".join(map(str, row)) for row in listed)):
+                return each
+    return None
+
+
+def _units(size: float, is_published: bool, betas: list[_Entry], option: str | None) -> Units:
     """`size` is the largest of the rates that the βs give, as they stand."""
     headers = [header_of(unit_beside(each.label))._replace(text=shown(each.label)) for each in betas]
     if len({header.unit for header in headers} - {None}) > 1:
         raise CurveError("the betas are headed with different units; give them all in one")
     header = next((each for each in headers if each.unit), headers[0])
     if not (option or header.unit):
-        texts = {cell for row in grid.rows for cell in row if type(cell) is str}
-        if size > _DOUBTFUL[0] and any(map(_PUBLISHERS.search, texts)):
-            return Units("percent", "the publisher's names")
+        if size > _DOUBTFUL[0] and is_published:
+            return _PUBLISHERS_UNITS
         if _DOUBTFUL[0] < size < _DOUBTFUL[1]:
             raise CurveError(
                 f"the parameters give rates as large as {size:.3g}, which could be percent or a decimal; "
@@ -151,7 +171,8 @@ def _units(size: float, grid: Grid, betas: list[_Entry], option: str | None) -> 
     return decide(np.array([size]), header, option, lambda _: betas[0].place)
 
 
-def read_betas(grid: Grid, method: Method, request: Request) -> Published | None:
+def read_betas(grid: Grid, method: Method, request: Request, has_compounding: bool) -> Published | None:
+    """`has_compounding` says that the option was given."""
     options, notes = request.options, list[Note]()
     wants_yields = any(map(parameter, options.ignore)) or any(
         squash(each.column) == "series" for each in options.filters()
@@ -188,10 +209,22 @@ def read_betas(grid: Grid, method: Method, request: Request) -> Published | None
 
     betas = np.array([values[name] for name in names])
     suffixes = [numbers[name].unit if name in numbers else "decimal" for name in names]
-    used = Units("as marked", "each rate's suffix")
+    used, publisher = Units("as marked", "each rate's suffix"), _publisher(grid, options)
     if any(beta and not suffix for beta, suffix in zip(betas, suffixes, strict=True)):
-        used = _units(size(betas), grid, [given[name] for name in names if name in given], options.units)
+        entries = [given[name] for name in names if name in given]
+        used = _units(size(betas), publisher is not None, entries, options.units)
+    if publisher:
+        account = Account()
+        publisher.acknowledge(
+            account, [IN_PERCENT] * (used == _PUBLISHERS_UNITS and size(betas) < _DOUBTFUL[1])
+        )
+        notes += account.notes()
     betas /= [PER_UNIT.get(suffix or used.name, 1.0) for suffix in suffixes]
     if size(betas) > LARGEST_RATE:
         raise CurveError("the parameters give rates beyond ±200%; check them and their units")
+    if months := beta_compounding(grid, request, has_compounding):
+        if size(betas) * months / 12 >= 1:
+            raise CurveError("the parameters give rates too large to compound; check them and their units")
+        method = replace(method, period=months / 12)
+        notes.append(Note(BETAS_COMPOUND, COMPOUNDINGS[months]))
     return published(method, betas, USUAL_TERMS, request._replace(day=day), str(used), notes)

@@ -35,7 +35,7 @@ _NO_QUOTES = re.compile(r"(?i)(?:\w+ )?(?:spreads|vols|butterflies|flies|changes
 def other_market(text: str, convention: Convention) -> str:
     """The index or currency that `text` names, if it is not the convention's."""
     index, currency = index_within(text), header_of(text).currency
-    if index and convention.style in ("overnight", "term") and not index.fits(convention):
+    if index and convention.style in ("overnight", "term") and not index.is_rate_of(convention):
         return str(index)
     return "" if same_currency(currency, convention.currency) else currency
 

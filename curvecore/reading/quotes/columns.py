@@ -108,6 +108,7 @@ def section_of(block: Block, request: Request, account: Account) -> Section:
         headings=block.headings,
         product=_product_of(terms, values),
         beside=beside,
+        title=block.title,
         time_unit=next(
             filter(None, (column.header.time_unit for column in terms if column.field != "months")), None
         )
@@ -243,7 +244,9 @@ def _value_column(spare: Sequence[Column], points: dict[str, Column], convention
     wanted = [each for each in likely if each.field == convention.points != ""]
     others = {each.field: each for each in likely if each.field in POINTS and each not in wanted} | points
     likely = [each for each in likely if each not in others.values()]
-    own = [each for each in likely if (index := index_within(each.header.text)) and index.fits(convention)]
+    own = [
+        each for each in likely if (index := index_within(each.header.text)) and index.is_rate_of(convention)
+    ]
     suggested = [each for each in likely if each.field in VALUES]
     for name, column in others.items():
         if not (wanted or own or suggested):

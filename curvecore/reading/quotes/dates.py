@@ -77,7 +77,7 @@ def suits(convention: Convention, about: str) -> bool:
     """Whether a family of series with this description holds the convention's quotes."""
     index = index_within(about)
     if index and not convention.is_textbook:
-        return index.fits(convention)
+        return index.is_rate_of(convention)
     return re.search(rf"\b({_WORDS_FOR[convention.points]})", about.lower()) is not None
 
 

@@ -9,7 +9,7 @@ from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import index_within
-from curvecore.reading.cells.labels import looks_like_label
+from curvecore.reading.cells.labels import future_months, looks_like_label, without_future_months
 from curvecore.reading.cells.products import (
     Product,
     is_no_plain_bond,
@@ -42,10 +42,26 @@ def filled_down(cells: Sequence[Plain]) -> Sequence[Plain]:
     return filled
 
 
+def _future_of_a_length(text: str) -> Product | None:
+    """'One-month SOFR' or '30-day Fed funds futures', where the length is all that is not understood."""
+    whole = parse_product(text)
+    if not future_months(text) or (whole.says_anything and not whole.unknown):
+        return None
+    rest = parse_product(without_future_months(text))
+    is_future = rest.kind in ("", "future") and not (rest.unknown or rest.unpriced or rest.points)
+    return rest._replace(kind="future") if is_future else None
+
+
+def _product_in(text: str) -> Product:
+    """A name or a heading gives a kind only where it says so, since 'One-month SOFR' may be a deposit."""
+    product, future = parse_product(text), _future_of_a_length(text)
+    return future if future and product.kind == "future" else product
+
+
 def stated_product(cell: Plain) -> Product:
     if is_gap(cell):
         return Product()
-    product = read_product(cell)
+    product = (_future_of_a_length(cell) if type(cell) is str else None) or read_product(cell)
     if not (product.kind or product.floating or product.points):
         raise unknown_type(cell)
     return product
@@ -55,7 +71,7 @@ def named_product(cell: Plain, convention: Convention) -> Product:
     """What a row's name says. A bond's name is free text, but must not be that of a linker or a floater."""
     if type(cell) is not str or looks_like_label(cell):
         return Product()
-    product = parse_product(cell)
+    product = _product_in(cell)
     if is_no_plain_bond(cell) if convention.style == "bond" else product.unpriced and not product.unknown:
         raise unpriced(cell, product)
     return Product() if product.unknown or convention.points or convention.style == "bond" else product
@@ -63,7 +79,7 @@ def named_product(cell: Plain, convention: Convention) -> Product:
 
 def headed_product(heading: Heading | None, convention: Convention) -> Product:
     """A title is about the whole table, so it counts only if every word of it is understood."""
-    product = parse_product(heading.text) if heading else Product()
+    product = _product_in(heading.text) if heading else Product()
     if (
         heading is None
         or convention.points
@@ -76,7 +92,7 @@ def headed_product(heading: Heading | None, convention: Convention) -> Product:
         raise CurveError(f"{unpriced(heading.text, product)}; it is the heading in {heading.place}")
     is_market = convention.style in ("overnight", "term") and product.kind not in ("basis", "deposit")
     is_other = not same_currency(product.currency, convention.currency) or (
-        is_market and product.floating is not None and not product.floating.fits(convention)
+        is_market and product.floating is not None and not product.floating.is_rate_of(convention)
     )
     if is_other and not heading.is_title:
         raise CurveError(
@@ -92,11 +108,13 @@ def check_curve(cell: Plain, convention: Convention) -> None:
     if type(cell) is not str or not convention.index:
         return
     if CONVENTIONS.knows(cell):
-        is_other = CONVENTIONS.pick(cell).index != convention.index
+        is_other = CONVENTIONS.pick(cell).name != convention.name
     else:
         index = None if looks_like_label(cell) else index_within(cell)
         is_other = (
-            index is not None and convention.style in ("overnight", "term") and not index.fits(convention)
+            index is not None
+            and convention.style in ("overnight", "term")
+            and not index.is_rate_of(convention)
         )
     if is_other:
         raise LeftOut(f"it is for {cell}")

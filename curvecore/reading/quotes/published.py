@@ -11,7 +11,7 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
 from curvecore.basics.notes import LEFT_OUT, WARNING, Note
 from curvecore.dates.serials import iso
-from curvecore.instruments.convention import Convention
+from curvecore.instruments.convention import CONTINUOUS, Convention
 from curvecore.instruments.deals import Quote
 from curvecore.interpolation.kernels import SmithWilson
 from curvecore.interpolation.methods import Method
@@ -53,6 +53,9 @@ def published(
     convention, today = request.convention, request.day or request.today
     if convention.own_kind == "bond":
         convention = convention.changed(quoted_as="zero")
+    if "tau1" in method.settings and convention.points not in ("zero", "forward"):
+        # The compounding was that of the βs, and these quotes have none.
+        convention = convention.changed(compounding=CONTINUOUS)
     quotes = quotes_at(terms, request._replace(convention=convention, day=today), "parameters")
     given = Note("Parameters", "as given; the quotes are the curve's own rates")
     return Published(

@@ -12,6 +12,7 @@ from curvecore.basics.errors import CurveError, located, some_of, squash
 from curvecore.basics.notes import Note
 from curvecore.dates.tenors import parse_tenor
 from curvecore.interpolation.methods import AUTO, Method
+from curvecore.reading.account import Account
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.values import Plain, is_gap, read_plain_number, shown
@@ -19,6 +20,7 @@ from curvecore.reading.layout.grid import TITLE_ROWS, Grid
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.options import METHOD_OPTIONS
+from curvecore.reading.publishers import EIOPA
 from curvecore.reading.quotes.parameter_names import is_qb, qb_time
 from curvecore.reading.quotes.published import USUAL_TERMS, Published, chosen_day, published, stated_day
 from curvecore.reading.quotes.sections import Request
@@ -27,10 +29,14 @@ _SETTINGS = ("couponfreq", "llp", "convergence", "cra", "va")
 _SAME_DAY = 1e-4
 
 
+def _is_eiopas(grid: Grid, top: int, options: TableOptions) -> bool:
+    return EIOPA.wrote(grid.rows[top], options, above=(cell for row in grid.rows[:top] for cell in row))
+
+
 def _qb_columns(grid: Grid, options: TableOptions) -> tuple[int, dict[int, str]]:
     """The row of headers, and the name over each column of Qb. The times are in the column before it."""
-    is_eiopas = False
     for top, row in enumerate(grid.rows[:TITLE_ROWS]):
+        is_eiopas = _is_eiopas(grid, top, options)
         names = {i: options.renamed(cell, i) or cell for i, cell in enumerate(row) if i and type(cell) is str}
         below = grid.rows[top + 1] if top + 1 < len(grid.rows) else [None] * len(row)
         found = {
@@ -41,7 +47,6 @@ def _qb_columns(grid: Grid, options: TableOptions) -> tuple[int, dict[int, str]]
         }
         if found:
             return top, found
-        is_eiopas |= any("parametersofthesmithwilson" in squash(str(cell)) for cell in row)
     return -1, {}
 
 
@@ -54,7 +59,8 @@ def _check_not_qb(grid: Grid) -> None:
     values = np.array([row[-1] for row in grid.rows if type(row[-1]) is float])
     texts = [cell for row in grid.rows for cell in row if type(cell) is str]
     flips = np.abs(np.diff(values))[values[1:] * values[:-1] < 0]
-    if all(len(text) <= 3 and text.isalpha() for text in texts) and len(flips) > 2 and flips.max() > 0.05:
+    may_be_qb = EIOPA.has_title(texts) or all(len(text) <= 3 and text.isalpha() for text in texts)
+    if may_be_qb and len(flips) > 2 and flips.max() > 0.05:
         raise CurveError("these look like EIOPA's Qb and not like rates; head their column Qb, or else Rate")
 
 
@@ -90,6 +96,10 @@ def read_qb(grid: Grid, method: Method, request: Request) -> Published | None:
     if not columns:
         _check_not_qb(grid)
         return None
+    if _is_eiopas(grid, top, request.options):
+        account = Account()
+        EIOPA.acknowledge(account)
+        notes += account.notes()
     if stated:
         with located("the table's date"):
             day = read_day(stated, request.options.date_order)

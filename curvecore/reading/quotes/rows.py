@@ -170,7 +170,10 @@ class RowReader:
                 "bill" if "coupon" in section.columns or "bank_discount" in cells or general == "bill" else ""
             )
         term = self._terms.read(
-            cells, kind or ("future" if general == "future" and not self._has_tenor(cells) else ""), place
+            index,
+            cells,
+            kind or ("future" if general == "future" and not self._has_tenor(cells) else ""),
+            place,
         )
         kind = kind or term.kind or self._usual_kind(general, term, stated)
         number, field, is_price = self._numbers.read(cells, kind, place)

@@ -36,7 +36,8 @@ class Request(NamedTuple):
 class Section:
     """`columns` gives the position of each field in the rows of `grid`, and `headers` its header.
 
-    `product` is what the headers say of every row. `beside` are the columns that give no field.
+    `product` is what the headers say of every row. `beside` are the columns that give no field. `title` has
+    a line for each row above the table.
     """
 
     grid: Grid
@@ -46,6 +47,7 @@ class Section:
     product: Product = field(default_factory=Product)
     beside: Sequence[Column] = ()
     time_unit: str | None = None
+    title: str = ""
 
     def header(self, name: str) -> Header:
         return self.headers.get(name, _BLANK)

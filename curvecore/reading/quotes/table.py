@@ -293,7 +293,7 @@ def convention_of_tickers(grid: Grid) -> str | None:
     )
     if not indices or any(re.search(r"(?i)zero|spot.?rate|^df$|^discount", text) for text in texts[:40]):
         return None
-    names = [name for name, each in CONVENTIONS.items() if all(index.fits(each) for index in indices)]
+    names = [name for name, each in CONVENTIONS.items() if all(index.is_rate_of(each) for index in indices)]
     exact = [name for name in names if any(index.convention == name for index in indices)]
     if not names:
         raise CurveError(

@@ -14,6 +14,7 @@ from curvecore.instruments.deals import When
 from curvecore.instruments.rolls import rolled
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
+from curvecore.reading.cells.indices import parse_index
 from curvecore.reading.cells.labels import (
     Label,
     bare_number,
@@ -25,7 +26,7 @@ from curvecore.reading.cells.labels import (
     term_in_name,
 )
 from curvecore.reading.cells.values import Plain, is_error, is_gap, read_text, read_whole, shown, unreadable
-from curvecore.reading.quotes.futures import contract_on, stray_date
+from curvecore.reading.quotes.futures import Lengths, contract_on, stray_date
 from curvecore.reading.quotes.sections import Section
 
 _DATES = ("start", "end", "maturity", "expiry")
@@ -43,13 +44,14 @@ class SpanReader:
         )
         self.order = order or day_order(cell for column in dated for cell in section.grid.column(column))
         self._unit = section.time_unit or ("Y" if convention.is_textbook or convention.points else None)
+        self._lengths = Lengths(section, convention, today, account)
 
-    def read(self, cells: dict[str, Plain], kind: str, place: str) -> Label:
+    def read(self, row: int, cells: dict[str, Plain], kind: str, place: str) -> Label:
         cells = {name: cell for name, cell in cells.items() if name not in _DATES or not is_gap(cell)}
         named = self._naming_cell(cells, kind)
         if is_error(named):
             raise unreadable(named, "a term")
-        if future := self._future(named, cells, kind, place):
+        if future := self._future(row, named, cells, kind, place):
             return future
         start = read_start(cells.get("start"), self.order)
         ending = next((cells[name] for name in ("end", "maturity", "expiry") if name in cells), None)
@@ -127,7 +129,7 @@ class SpanReader:
             self._account.warn(place, f"its tenor is not that of its ticker, {cell}; the tenor is used")
         return term._replace(floating=ticker.floating, kind=term.kind or ticker.kind)
 
-    def _future(self, named: Plain, cells: dict[str, Plain], kind: str, place: str) -> Label | None:
+    def _future(self, row: int, named: Plain, cells: dict[str, Plain], kind: str, place: str) -> Label | None:
         """A contract, by its code, its month or one of its dates. Any other dates are checked against it."""
         if self._convention.style == "bond":
             return None
@@ -137,18 +139,21 @@ class SpanReader:
         if {"start", "end"} <= days.keys() or {"start", "maturity"} <= days.keys():
             # Both dates are given, and they rule.
             return None
+        is_known = bool(contract and (contract.index or contract.length == 1))
         if contract is None and label is None and kind in ("", "future") and (kind or not days):
             contract = contract_month(named)
             if contract and "months" in cells:
-                contract = replace(contract, length=_length(cells["months"]))
+                contract, is_known = replace(contract, length=_length(cells["months"])), True
         if contract is None and kind == "future" and (label is None or "start" not in days):
             days = days or ({"tenor": read_day(named, self.order)} if looks_like_day(named) else {})
             field = next(
                 (name for name in ("start", "expiry", "end", "maturity", "tenor") if name in days), None
             )
             contract = contract_on(days[field], field, self._convention) if field else None
+            is_known = True
         if contract is None or kind not in ("", "future") or ("start" in cells and "start" not in days):
             return None
+        contract = self._lengths.settled(contract, row, place, is_known=is_known)
         if self._convention.style in ("overnight", "term") and (
             stray := stray_date(contract, days, self._convention, self._today)
         ):
@@ -156,7 +161,9 @@ class SpanReader:
             if stray == "start":
                 raise CurveError(f"{problem}; clear the Start cell, or give an End date too")
             self._account.warn(place, f"{problem}; the contract's own dates are used")
-        return Label(contract, kind="future")
+        # Scheduling refuses a contract on another index, but EONIA has ESTR's.
+        own = parse_index(contract.index) if contract.index == self._convention.index else None
+        return Label(contract, kind="future", floating=own)
 
     def _with_end_date(self, term: Label, start: When, end: int, is_binding: bool, place: str) -> Label:
         """A tenor keeps its roll day where the dates beside it agree. Otherwise an End column rules."""

@@ -58,7 +58,7 @@ def check_indices(named: dict[str, str], *curves: Curve | None) -> None:
     """`named` has each floating rate that the quotes name, with its row."""
     for name, place in named.items():
         index = index_within(name)
-        if index and not any(curve and index.fits(curve.convention) for curve in curves):
+        if index and not any(curve and index.is_rate_of(curve.convention) for curve in curves):
             raise CurveError(f"{place}: it is on {index}, which is the rate of neither discount nor basis_to")
 
 

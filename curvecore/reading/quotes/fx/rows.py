@@ -34,6 +34,7 @@ from curvecore.reading.meaning.columns import Clarity, Column, best_claims, riva
 from curvecore.reading.meaning.contents import mostly
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
+from curvecore.reading.quotes.fx.fixed import REMEDY, Wording, says_fixed, wording_of
 from curvecore.reading.quotes.fx.names import SPOT, QuoteName, names_term, parse_name
 from curvecore.reading.quotes.numbers import LeftOut
 from curvecore.reading.quotes.products import filled_down
@@ -72,6 +73,7 @@ class FxRow(NamedTuple):
     day: int | None
     indices: tuple[str, ...]
     sign: str
+    wording: Wording
 
 
 def _side(column: Column) -> str:
@@ -117,6 +119,7 @@ class BlockReader:
             self._fields.setdefault("end", self._fields.pop("date"))
         self._find_by_contents([each for each in columns if not each.is_clear])
         used = [*self._fields.items(), *((key, each) for key, own in self._figures.items() for each in own)]
+        self._beside = [each for each in columns if each not in [column for _, column in used]]
         for field, column in used:
             account.use(column.name, title_of(field))
         for column in every:
@@ -220,6 +223,9 @@ class BlockReader:
         if others or any({each[:3], each[3:]} != own for each in named) or any(n.is_of_rates for n in names):
             raise LeftOut(f"it is not a {self._pair.name} quote")
         if all(is_gap(each.cells[row]) for own in self._figures.values() for each in own):
+            for column in self._beside:
+                if is_numeric(column.cells[row]) and wording_of(column.header.text, ()).fixed:
+                    raise CurveError(f"its only quote is under '{column.name}'; {REMEDY}, or remove the row")
             raise LeftOut("no quote")
 
     def _stated_kind(self, row: int) -> str:
@@ -227,8 +233,11 @@ class BlockReader:
         if is_gap(cell):
             product = fx_product(heading.text) if heading else None
             return _KINDS.get(product.kind, "") if product else ""
-        product = fx_product(read_text(cell, "fx_swap or xccy"))
-        if product is None or product.kind not in _KINDS or product.says_fixed:
+        text = read_text(cell, "fx_swap or xccy")
+        if says_fixed(text):
+            raise CurveError(f"'{shown(cell)}' has a fixed rate; {REMEDY}")
+        product = fx_product(text)
+        if product is None or product.kind not in _KINDS:
             raise unknown("type", shown(cell), ("fx_swap", "xccy", "spot"))
         self.resets |= {product.resets} - {None}  # type: ignore[arg-type]
         return _KINDS[product.kind]
@@ -279,7 +288,17 @@ class BlockReader:
             header=self._figures[field][0].header,
             outright=self._fx_rate("outright", row) if "outright" in filled and not is_rate else None,
             day=read_day(cells["date"], self._order) if "date" in cells else None,
+            wording=Wording() if kind in ("spot", "fx_swap") else self._wording(row, field, cells),
         )
+
+    def _wording(self, row: int, field: str, cells: dict[str, Plain]) -> Wording:
+        heading, title = self._block.headings[row], self._block.title.splitlines()
+        # Under a heading of its own, the row is not under the first one too.
+        above = [heading.text, *title[:-1]] if heading and not heading.is_title else title
+        own = [self._types[row], *cells.values(), *(each.cells[row] for each in self._beside)]
+        legs = [each.header.text for each in self._beside if each.header.leg and each.cells[row] is not None]
+        texts = [*(cell for cell in own if type(cell) is str), *legs, *above]
+        return wording_of("Basis" if field == "basis" else self._figures[field][0].header.text, texts)
 
     def _term(self, cells: dict[str, Plain], named: QuoteName) -> tuple[str, When, When]:
         """A tenor rules over a date beside it, since screens show the value date of each tenor."""

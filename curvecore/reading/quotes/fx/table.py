@@ -24,6 +24,7 @@ from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.histories import choose_day
 from curvecore.reading.meaning.contents import is_data
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
+from curvecore.reading.quotes.fx.fixed import REMEDY, Figure
 from curvecore.reading.quotes.fx.names import names_term
 from curvecore.reading.quotes.fx.rows import FIGURES, INFERRED, UNSURE, BlockReader, FxRow
 from curvecore.reading.quotes.sections import Request
@@ -40,7 +41,8 @@ _A_WEEK = 7
 class FxTable(NamedTuple):
     """In the order typed. `values` are pips for FX swaps, and decimals for basis swaps.
 
-    `indices` has each floating rate that a row names, with the first such row.
+    `indices` has each floating rate that a row names, with the first such row. `swaps` are the quotes of
+    cross-currency swaps.
     """
 
     quotes: tuple[Quote, ...]
@@ -50,6 +52,7 @@ class FxTable(NamedTuple):
     resets: bool | None
     notes: tuple[Note, ...]
     indices: dict[str, str]
+    swaps: list[Figure]
 
 
 def _blocks(grid: Grid, request: Request, account: Account) -> list[Block]:
@@ -140,9 +143,8 @@ def _pips(row: FxRow, spot: float, pair: Pair, scale: str | None, account: Accou
     return pips
 
 
-def _spreads(rows: Sequence[FxRow], option: str | None, title: str) -> list[float]:
-    """Basis points, unless a suffix, the option `units`, a header or the title says otherwise."""
-    units = [row.number.unit or option or row.header.unit or title_header(title).unit for row in rows]
+def _spreads(rows: Sequence[FxRow], units: Sequence[str | None]) -> list[float]:
+    """Basis points, where no unit is given."""
     bare = [row for row, unit in zip(rows, units, strict=True) if unit is None]
     if (
         bare
@@ -157,6 +159,7 @@ def _spreads(rows: Sequence[FxRow], option: str | None, title: str) -> list[floa
         if abs(spread) > _LARGEST_BASIS:
             raise CurveError(
                 f"{row.place}: a basis of {spread / BP:,.0f} bp is unheard of; check its units and its Type"
+                + f"; {REMEDY}" * (spread > 0)
             )
     return spreads
 
@@ -181,9 +184,13 @@ def read_fx_quotes(grid: Grid, request: Request, spot: float | None, scale: str 
             f"{row.place}: other rows leave out their minus signs, so its own is in doubt; write them"
         )
     values, is_basis = np.zeros(len(rows)), np.array([row.kind == "xccy" for row in rows])
-    values[is_basis] = _spreads(
-        [row for row in rows if row.kind == "xccy"], request.options.units, blocks[0].title
-    )
+    option, titled = request.options.units, title_header(blocks[0].title).unit
+    swaps = [
+        Figure(i, row.place, row.number.unit or option or row.header.unit or titled, row.wording)
+        for i, row in enumerate(rows)
+        if row.kind == "xccy"
+    ]
+    values[is_basis] = _spreads([rows[each.position] for each in swaps], [each.unit for each in swaps])
     for i in np.flatnonzero(~is_basis):
         with located(rows[i].place):
             values[i] = _pips(rows[i], spot, pair, scale, account)
@@ -203,4 +210,5 @@ def read_fx_quotes(grid: Grid, request: Request, spot: float | None, scale: str 
         min(resets, default=None),
         notes,
         {name: row.place for row in rows[::-1] for name in row.indices},
+        swaps,
     )
