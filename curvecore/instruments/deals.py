@@ -86,7 +86,8 @@ class Deals(NamedTuple):
     """`place` says where a deal was typed, for messages.
 
     `traded` has the trade dates from which spot and tenors count, with NaN for the valuation date.
-    `first_coupon` has the bonds' first coupon dates, with NaN where none is given.
+    `first_coupon` has the bonds' first coupon dates, with NaN where none is given. `is_stepped` marks the
+    deals whose notional changes.
     """
 
     terms: Categorical[DealTerms]
@@ -95,6 +96,7 @@ class Deals(NamedTuple):
     place: Callable[[int], str]
     traded: Array | None = None
     first_coupon: Array | None = None
+    is_stepped: Array | None = None
 
     def rows(self, chosen: Array) -> Deals:
         return Deals(
@@ -104,6 +106,7 @@ class Deals(NamedTuple):
             place=lambda row: self.place(chosen[row]),
             traded=None if self.traded is None else self.traded[chosen],
             first_coupon=None if self.first_coupon is None else self.first_coupon[chosen],
+            is_stepped=None if self.is_stepped is None else self.is_stepped[chosen],
         )
 
 

@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,14 +15,16 @@ from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import DAY_COUNTS
 from curvecore.dates.serials import iso
 from curvecore.instruments.convention import Convention
+from curvecore.instruments.successors import FALLBACKS
 
 
 @dataclass(frozen=True)
 class Fixings:
-    """Published rates, in date order."""
+    """Published rates, in date order. `others` are the related term rates that came in the same table."""
 
     days: tuple[int, ...] = ()
     rates: tuple[float, ...] = ()
+    others: tuple[TenorFixings, ...] = ()
 
     @cached_property
     def _table(self) -> tuple[Array, Array]:
@@ -41,6 +43,18 @@ class Fixings:
 
 
 NO_FIXINGS = Fixings()
+
+
+class TenorFixings(NamedTuple):
+    """One tenor of a family of term rates, with a week as a quarter of a month.
+
+    `fault` says why it has no fixings, if they could not be read.
+    """
+
+    family: str
+    months: float
+    fixings: Fixings
+    fault: str = ""
 
 
 class EarlierCurve(Protocol):
@@ -63,6 +77,11 @@ class FixingHistory:
     fixings: Fixings = NO_FIXINGS
     earlier: EarlierCurve | None = None
 
+    @property
+    def published(self) -> FixingHistory:
+        """The history before any roll."""
+        return self if self.earlier is None else self.earlier.history.published
+
     def realised(
         self, start: Array, end: Array, place: Callable[[int], str], ignores_today: Array | bool = False
     ) -> tuple[Array, Array]:
@@ -82,8 +101,14 @@ class FixingHistory:
         return growth * np.exp(self.earlier.y_on(reached) - self.earlier.y_on(resume)), reached
 
     def _missing(self, day: float, where: str) -> CurveError:
+        name, last = self.convention.name, self.convention.last_fixing
+        if name in FALLBACKS and 0 < last < day:
+            return CurveError(
+                f"{where}: {name} ceased after {iso(last)}, so it has no fixing for {iso(day)}; the coupon "
+                f"pays {FALLBACKS[name]}, so use a {FALLBACKS[name].rate} curve, or a market that has one"
+            )
         return CurveError(
-            f"{where}: the {self.convention.name} fixing for {iso(day)} is missing; "
+            f"{where}: the {name} fixing for {iso(day)} is missing; "
             "give it in the table that the curve's fixings option names"
         )
 

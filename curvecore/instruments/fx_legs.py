@@ -8,19 +8,30 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.basics.arrays import Array
+from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import ICMA
-from curvecore.dates.schedules import AccrualPeriods
 from curvecore.dates.serials import YEAR
 from curvecore.instruments.convention import Convention
+from curvecore.instruments.coupons import (
+    Lives,
+    coupon_periods,
+    fixed_leg,
+    floating_leg,
+    periods_of,
+    principal,
+    terms_of_leg,
+    with_rate_as_spread,
+)
 from curvecore.instruments.deal_dates import require, require_within_limit, resolve, value_dates
 from curvecore.instruments.deals import Deals, DealTerms
-from curvecore.instruments.legs import BACKWARDS, fixed_leg, floating_leg, periods_of
+from curvecore.instruments.legs import BACKWARDS
 from curvecore.instruments.market_definition import FloatingIndex, MarketDefinition, PairDefinition
 from curvecore.instruments.pairs import USD, Pair
 from curvecore.instruments.payments import (
     AT_SPOT,
     AT_START,
+    RESET,
     RESETS,
     Money,
     Observation,
@@ -30,7 +41,7 @@ from curvecore.instruments.payments import (
     one_period_each,
     stack,
 )
-from curvecore.instruments.rolls import DealDates, rolled
+from curvecore.instruments.rolls import rolled
 
 # Basis swaps start two days after the trade, even where spot is one.
 _BASIS_START_LAG = 2
@@ -111,46 +122,47 @@ def _leg_convention(batch: _Batch, index: Convention, months: int, day_count: st
         stub=swap.stub,
         end_of_month=bool(batch.terms.end_of_month),
         fixed_frequency=months,
-        float_frequency=months,
+        float_frequency=index.float_frequency if index.style == "term" else months,
         fixed_day_count=day_count or index.float_day_count,
     )
 
 
-def _coupons(
-    batch: _Batch, curve: str | None, dates: DealDates, months: int, day_count: str, *, is_fixed: bool
+def _fixed_coupons(batch: _Batch, curve: str | None, lives: Lives, months: int, day_count: str) -> Payments:
+    own = batch.market.named(curve or batch.pair.curve).history.convention
+    convention = _leg_convention(batch, own, months, day_count)
+    return fixed_leg(periods_of(lives.dates, months, convention), lives.dates, convention)
+
+
+def _floating_coupons(
+    batch: _Batch, curve: str | None, lives: Lives, months: int, day_count: str, sign: float
 ) -> Payments:
-    """A leg that is paid. `accrual` has its year fractions, whether it is fixed or floats."""
-    place = batch.deals.place(0)
-    if is_fixed:
-        own = batch.market.named(curve or batch.pair.curve).history.convention
-        convention = _leg_convention(batch, own, months, day_count)
-        return fixed_leg(periods_of(dates, months, convention), dates, convention)
+    place, pair = batch.deals.place(0), batch.pair
     index = batch.market.named(curve).history.convention if curve else None
     if curve is None or index is None or index.style not in ("overnight", "term"):
-        option = "discount" if curve == batch.pair.dollars else "basis_to"
+        option = "discount" if curve == pair.dollars else "basis_to"
         raise CurveError(
-            f"{place}: its floating leg needs a swap curve; build {batch.pair.curve} with one as its {option}"
+            f"{place}: its floating leg needs a swap curve; build {pair.curve} with one as its {option}"
         )
-    if index.style == "term" and index.float_frequency != months:
-        raise CurveError(f"{place}: a leg that pays every {months}M cannot be on {index.name}")
     if day_count == ICMA:
         raise CurveError(f"{place}: {ICMA} is for fixed coupons; give another day count")
-    convention = _leg_convention(batch, index, months, day_count)
-    leg = floating_leg(
-        periods_of(dates, months, convention),
-        FloatingIndex(curve, convention),
-        batch.terms._replace(float_day_count=day_count),
-    )
-    return leg._replace(accrual=leg.weight * leg.float_accrual)
+    terms = batch.terms._replace(float_day_count=day_count)
+    beside = pair.other_index if curve == pair.dollars else pair.dollars
+    if beside and not (terms.is_fixed or terms.dollars_are_fixed):
+        terms = terms_of_leg(terms, index, batch.market.named(beside).history.convention)
+    own = FloatingIndex(curve, _leg_convention(batch, index, months, day_count))
+    return floating_leg(lives, own, terms, months, sign)
 
 
-def _principal(periods: AccrualPeriods, money: Money, sign: float) -> list[Payments]:
-    """With a sign of 1, each period's notional is borrowed at its start and repaid at its end."""
-    struck = periods._replace(end=periods.start)
-    return [
-        make_payments(struck, pay=periods.start, currency=money, cash=-sign),
-        make_payments(struck, pay=periods.end, currency=money, cash=sign),
-    ]
+def _dollar_notionals(batch: _Batch, rows: Payments, start: Array, *, resets: bool) -> Payments:
+    """The rows in dollars, at the FX rate that was struck with the deal or the one of their period."""
+    struck = batch.money(USD, AT_SPOT)
+    if not resets:
+        return rows.paid_in(struck)
+    is_agreed = (rows.start == start[rows.owner]) & batch.terms.has_dollar_notional
+    # A rate inside a compounded coupon has no notional of its own.
+    codes = np.where(rows.settlement == RESET, 2, np.where(is_agreed, 0, 1))
+    kinds = Categorical([struck, batch.money(USD, RESETS), batch.money(USD)], codes)
+    return rows._replace(currency=kinds.rows(np.arange(len(codes))))
 
 
 def _basis_swaps(batch: _Batch) -> Schedule:
@@ -170,26 +182,35 @@ def _basis_swaps(batch: _Batch) -> Schedule:
     dates = resolve(batch.deals, batch.today, timing.changed(style="overnight"))
     start, end = rolled(dates.start, timing), rolled(dates.end, timing)
     require(end > start, batch.deals.place, BACKWARDS)
-    life = one_period_each(start, end)
+    lives = Lives(dates=dates, today=batch.today, place=batch.deals.place)
 
-    money = batch.money(swap.currency)
-    other = _coupons(batch, pair.other_index, dates, months, terms.day_count, is_fixed=terms.is_fixed)
-    legs = [other._replace(weight=-other.weight).paid_in(money), *_principal(life, money, -1.0)]
-
-    dollars = _coupons(
-        batch, pair.dollars, dates, dollar_months, terms.float_day_count, is_fixed=terms.dollars_are_fixed
-    )
-    if terms.dollars_are_fixed:
-        dollars = dollars._replace(float_accrual=dollars.accrual)
-    dollars = dollars._replace(accrual=0 * dollars.accrual)
-    struck = batch.money(USD, AT_SPOT)
-    if not (swap.resets if terms.resets is None else terms.resets):
-        legs += [dollars.paid_in(struck), *_principal(life, struck, 1.0)]
+    if terms.is_fixed:
+        other = _fixed_coupons(batch, pair.other_index, lives, months, terms.day_count)
     else:
-        is_agreed = (dollars.start == start[dollars.owner]) & terms.has_dollar_notional
-        for rows, money in ((is_agreed, struck), (~is_agreed, batch.money(USD, RESETS))):
-            part = dollars.where(rows)
-            legs += [part.paid_in(money), *_principal(part.periods, money, 1.0)] if rows.any() else []
+        other = _floating_coupons(batch, pair.other_index, lives, months, terms.day_count, sign=-1.0)
+        other = with_rate_as_spread(other)
+    if terms.dollars_are_fixed:
+        # The deal's rate is on the other leg, so this coupon is paid as a spread over nothing.
+        dollars = _fixed_coupons(batch, pair.dollars, lives, dollar_months, terms.float_day_count)
+        dollars = dollars._replace(
+            accrual=0 * dollars.accrual,
+            float_accrual=dollars.accrual,
+            index=Categorical.repeated(Observation("", day_count=terms.float_day_count), len(dollars.pay)),
+        )
+    else:
+        dollars = _floating_coupons(
+            batch, pair.dollars, lives, dollar_months, terms.float_day_count, sign=1.0
+        )
+
+    resets = swap.resets if terms.resets is None else terms.resets
+    is_stepped = batch.deals.is_stepped is not None and batch.deals.is_stepped.any()
+    life, money, exchange = one_period_each(start, end), batch.money(swap.currency), terms.principal_exchange
+    borrowed = principal(coupon_periods(dollars) if resets or is_stepped else life, USD, 1.0, exchange)
+    legs = [
+        other.paid_in(money),
+        principal(coupon_periods(other) if is_stepped else life, money, -1.0, exchange),
+        _dollar_notionals(batch, stack([dollars, borrowed]), start, resets=resets),
+    ]
     return Schedule(payments=stack(legs), start=start, end=end)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from curvecore.basics.arrays import Array, Groups, distinct
 from curvecore.basics.categorical import Categorical
+from curvecore.instruments.compounding import CompoundedCoupons
 from curvecore.instruments.conversion import Conversion, needs_conversion
 from curvecore.instruments.market_definition import MarketDefinition
 from curvecore.instruments.observation import DailyCoupons
@@ -58,8 +59,9 @@ class Kernel:
 
     `ignores_fixings` marks the rows that are projected in full even where a fixing is known, and
     `ignores_todays_fixing` those that use only earlier days' fixings. `notional` scales each row, on deals
-    whose notional changes. Coupons that need each day's rate are in `daily`, by index. FX rates need further
-    look-ups, which `Conversion` adds; `of_quotes` is for it.
+    whose notional changes. `known_growth` overrides the curve's fixings, or is NaN for a row that takes them.
+    Coupons that need each day's rate are in `daily`, by index, and those of several resets in `compounded`.
+    FX rates need further look-ups, which `Conversion` adds; `of_quotes` is for it.
     """
 
     def __init__(
@@ -72,14 +74,31 @@ class Kernel:
         ignores_fixings: Array | bool = False,
         ignores_todays_fixing: Array | None = None,
         notional: Array | None = None,
+        known_growth: Array | None = None,
         of_quotes: bool = False,
     ) -> None:
         self.payments, self.groups = payments, Groups(payments.owner, deal_count)
         today = market.today
+        self.spread: Array | None = None
         self.daily = _daily_rows(payments, market, place)
-        self.realised, self.fixed_until = _apply_fixings(
-            payments, market, place, ignores_fixings, ignores_todays_fixing
+        is_reset, has_rate = payments.settlement == RESET, payments.weight != 0
+        self.compounded = CompoundedCoupons(payments) if is_reset.any() else None
+        if self.compounded:
+            has_rate[self.compounded.rows] = False
+            # A reset is worth nothing itself.
+            notional = ~is_reset * (1.0 if notional is None else notional)
+        self.is_known = is_known = (
+            np.zeros_like(has_rate) if known_growth is None else ~np.isnan(known_growth)
         )
+        has_rate &= ~is_known
+        self.realised, self.fixed_until = _apply_fixings(
+            payments, market, place, has_rate & np.logical_not(ignores_fixings), ignores_todays_fixing
+        )
+        if known_growth is not None:
+            self.realised[is_known], self.fixed_until[is_known] = (
+                known_growth[is_known],
+                payments.end[is_known],
+            )
         # growth = realised·projected, so weight·(growth − 1) is weight·realised·(projected − 1), which is
         # still to be projected, plus weight·(realised − 1), which is known cash.
         self.weight = payments.weight * self.realised
@@ -94,7 +113,7 @@ class Kernel:
             self._scale = self._conversion.known * (1.0 if notional is None else notional)
 
         # A row with nothing to project looks up today twice, which gives no growth.
-        is_projected = (payments.weight != 0) & (self.fixed_until < payments.end)
+        is_projected = has_rate & (self.fixed_until < payments.end)
         for rows, _ in self.daily.values():
             is_projected[rows] = False
         days = np.concatenate(
@@ -130,11 +149,30 @@ class Kernel:
         kernel._scale = factors if self._scale is None else factors * self._scale
         return kernel
 
+    def with_spreads(self, spread: Array) -> Kernel:
+        """A copy that adds the interest on each row's spread, where its coupon compounds that."""
+        kernel = copy(self)
+        kernel.spread = spread
+        kernel.daily = {
+            name: DailyRows(rows, coupons.with_spreads(spread[rows]))
+            for name, (rows, coupons) in self.daily.items()
+        }
+        if self.compounded:
+            kernel.compounded = self.compounded.with_spreads(spread[self.compounded.rows])
+        return kernel
+
+    def _earned(self, rows: Array, excess: Array) -> Array:
+        """The whole growth of these rows, less one."""
+        return self.realised[rows] * excess.take(rows, axis=-1) + (self.realised[rows] - 1)
+
     def project(self, y: Array) -> Projection:
         discount = np.exp(-y).take(self._pay_points, axis=-1)
         excess = np.expm1(y.take(self._end_points, axis=-1) - y.take(self._start_points, axis=-1))
         for rows, coupons in self.daily.values():
             excess[..., rows] = coupons.excess(y)
+        if coupons_of_resets := self.compounded:
+            earned = self._earned(coupons_of_resets.resets, excess)
+            excess[..., coupons_of_resets.rows] = coupons_of_resets.excess(earned)
         if self._is_upfront is not None:
             discount = np.where(self._is_upfront, discount / (self.realised * (1 + excess)), discount)
         if self._scale is not None:
@@ -167,10 +205,19 @@ class Kernel:
         )
         if self._is_upfront is not None:
             by_start -= self._is_upfront * by_pay
+        if coupons := self.compounded:
+            resets, growth = coupons.resets, 1 + projection.excess
+            by_coupon = (by_start[coupons.rows] / growth[coupons.rows])[coupons.coupon_of]
+            by_earned = by_coupon * coupons.slopes(self._earned(resets, projection.excess))
+            by_start[resets], by_start[coupons.rows] = by_earned * self.realised[resets] * growth[resets], 0.0
         np.negative(by_start, out=by_end)
         if self._conversion:
             return np.concatenate([slopes.ravel(), self._conversion.slopes(-by_pay)])
         return slopes.ravel()
+
+    def by_excess(self, projection: Projection, slopes: Array, rows: Array) -> Array:
+        """From `slopes`, the derivative by the excess of these rows."""
+        return -slopes[len(self.cash) + rows] / (1 + projection.excess[rows])
 
     def by_deal(self, by_lookup: Array) -> Array:
         """Each deal's sum of a figure that is in the order of `slopes`."""
@@ -194,18 +241,12 @@ def _apply_fixings(
     payments: Payments,
     market: MarketDefinition,
     place: Callable[[int], str],
-    ignores_fixings: Array | bool,
+    takes_fixings: Array,
     ignores_todays_fixing: Array | None,
 ) -> tuple[Array, Array]:
     """The growth that each row has locked in, and the day from which the rest must be projected."""
     growth, resume = np.ones(len(payments.owner)), payments.start.astype(float)
-    is_reset = payments.settlement == RESET
-    has_resets = bool(is_reset.any())
-    may_be_fixed = payments.weight != 0
-    if has_resets:
-        compounds = may_be_fixed & np.isin(payments.owner, payments.owner[is_reset])
-        may_be_fixed = (may_be_fixed & ~compounds) | is_reset
-    may_be_fixed &= (payments.start < market.today + _LONGEST_FIXING_LAG) & np.logical_not(ignores_fixings)
+    may_be_fixed = takes_fixings & (payments.start < market.today + _LONGEST_FIXING_LAG)
     for code, index in enumerate(payments.index.values):
         rows = np.flatnonzero(may_be_fixed & (payments.index.codes == code))
         if len(rows) and not index.is_daily:
@@ -215,12 +256,6 @@ def _apply_fixings(
                 lambda row, rows=rows: place(payments.owner[rows[row]]),  # type: ignore[misc]
                 False if ignores_todays_fixing is None else ignores_todays_fixing[rows],
             )
-    if has_resets:
-        # A row that compounds has locked in all that its resets have.
-        resets = np.flatnonzero(is_reset)
-        firsts = np.flatnonzero(np.diff(payments.owner[resets], prepend=-1))
-        growth[compounds] = np.multiply.reduceat(growth[resets], firsts)
-        resume[compounds] += np.add.reduceat(resume[resets] - payments.start[resets], firsts)
     return growth, resume
 
 

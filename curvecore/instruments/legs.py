@@ -8,18 +8,30 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.basics.arrays import Array, spread_out
+from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
-from curvecore.dates.daycounts import DAY_COUNTS, ICMA, coupon_years
-from curvecore.dates.schedules import AccrualPeriods, dated_periods, textbook_periods
+from curvecore.dates.daycounts import DAY_COUNTS
+from curvecore.dates.schedules import AccrualPeriods
 from curvecore.dates.serials import MONTH_OF, YEAR, day_in, iso
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.convention import Convention
+from curvecore.instruments.coupons import (
+    ABOUT_A_TENOR,
+    ONCE,
+    Lives,
+    as_stubs,
+    fixed_accruals,
+    fixed_leg,
+    floating_leg,
+    periods_of,
+    with_rate_as_spread,
+)
 from curvecore.instruments.deal_dates import day_after, require, require_within_limit, resolve
 from curvecore.instruments.deals import Deals, DealTerms, FromSpot, FromToday, When
 from curvecore.instruments.market_definition import FloatingIndex
 from curvecore.instruments.payments import (
     MARGINED,
-    RESET,
+    STRAIGHT,
     UPFRONT,
     Observation,
     Payments,
@@ -29,7 +41,7 @@ from curvecore.instruments.payments import (
     stack,
     unit_payments,
 )
-from curvecore.instruments.rolls import DealDates, anchor_of, rolled
+from curvecore.instruments.rolls import DealDates, rolled
 
 # An overnight future of up to this many days is on the month's average. A longer one compounds.
 _LONGEST_AVERAGE = 35
@@ -55,6 +67,12 @@ class _Batch(NamedTuple):
     def dates(self) -> DealDates:
         return resolve(self.deals, self.today, self.convention)
 
+    def lives(self) -> Lives:
+        return Lives(dates=self.dates(), today=self.today, place=self.deals.place)
+
+    def under(self, convention: Convention) -> _Batch:
+        return self._replace(floating=self.floating._replace(convention=convention))
+
     def life(self, dates: DealDates, *, adjusted: bool) -> tuple[Array, Array]:
         """The start and the end, rolled to business days if `adjusted`."""
         start, end = dates.start, dates.end
@@ -62,74 +80,6 @@ class _Batch(NamedTuple):
             start, end = rolled(start, self.convention), rolled(end, self.convention)
         require(end > start, self.deals.place, BACKWARDS)
         return start, end
-
-
-def periods_of(dates: DealDates, months: int, convention: Convention) -> AccrualPeriods:
-    if convention.is_textbook:
-        return textbook_periods(dates.start, dates.end, months, convention.stub)
-    return dated_periods(
-        start=dates.start,
-        end=dates.end,
-        roll_day=dates.roll_day,
-        months=months,
-        stub=convention.stub,
-        calendar=convention.business_days,
-        roll="unadjusted" if convention.style == "bond" else convention.roll,
-    )
-
-
-def _fixed_accruals(periods: AccrualPeriods, dates: DealDates, convention: Convention) -> Array:
-    if convention.equal_coupons:
-        months, anchor = convention.fixed_frequency, anchor_of(dates, convention)[periods.owner]
-        share = coupon_years(periods.start, periods.end, months, anchor, dates.roll_day[periods.owner])
-        by_days = DAY_COUNTS[convention.fixed_day_count](periods.start, periods.end)
-        return np.where(np.isclose(share, months / 12, rtol=1e-9), months / 12, by_days)
-    if convention.fixed_day_count != ICMA or convention.is_textbook:
-        return DAY_COUNTS[convention.fixed_day_count](periods.start, periods.end)
-    anchor = anchor_of(dates, convention)[periods.owner]
-    years = coupon_years(
-        periods.start, periods.end, convention.fixed_frequency, anchor, dates.roll_day[periods.owner]
-    )
-    if convention.style == "par_yield":
-        # Under six months the Treasury's points are bills, whose yields are simple ACT/365.
-        bill = (dates.end - dates.start)[periods.owner] < 180
-        return np.where(bill, (periods.end - periods.start) / YEAR, years)
-    return years
-
-
-def fixed_leg(periods: AccrualPeriods, dates: DealDates, convention: Convention) -> Payments:
-    return make_payments(
-        periods,
-        pay=convention.payment(periods.end),
-        currency=convention.currency,
-        accrual=_fixed_accruals(periods, dates, convention),
-    )
-
-
-def floating_leg(
-    periods: AccrualPeriods, index: FloatingIndex, terms: DealTerms, sign: float = 1.0
-) -> Payments:
-    """A leg with its own day count pays the index's rate for its own year fraction."""
-    convention = index.convention
-    years = DAY_COUNTS[convention.float_day_count](periods.start, periods.end)
-    weight: Array | float = sign
-    if terms.float_day_count not in ("", convention.float_day_count):
-        weight = sign * DAY_COUNTS[terms.float_day_count](periods.start, periods.end) / years
-    observation = Observation(
-        name=index.name,
-        lookback=terms.lookback,
-        observation_shift=terms.observation_shift,
-        lockout=terms.lockout,
-        averaging=terms.averaging,
-    )
-    return make_payments(
-        periods,
-        pay=convention.payment(periods.end),
-        currency=convention.currency,
-        index=observation if convention.style == "overnight" else Observation(index.name),
-        float_accrual=years,
-        weight=weight,
-    )
 
 
 def _single_period(start: Array, end: Array, index: FloatingIndex) -> Payments:
@@ -147,28 +97,25 @@ def _single_period(start: Array, end: Array, index: FloatingIndex) -> Payments:
 
 
 def _swaps(batch: _Batch) -> Schedule:
-    convention, dates, terms = batch.convention, batch.dates(), batch.terms
-    start, end = batch.life(dates, adjusted=True)
-    periods = (
-        one_period_each(start, end)
-        if terms.zero_coupon
-        else periods_of(dates, convention.float_frequency, convention)
-    )
-    floating = floating_leg(periods, batch.floating, terms)
-    if terms.zero_coupon or convention.fixed_frequency == convention.float_frequency:
+    convention, lives, terms = batch.convention, batch.lives(), batch.terms
+    start, end = batch.life(lives.dates, adjusted=True)
+    fixed_months, months = convention.fixed_frequency, terms.float_frequency or convention.float_frequency
+    if terms.zero_coupon:
+        require(
+            (end <= batch.today) | (months == convention.float_frequency),
+            lives.place,
+            f"a zero-coupon swap pays once, so its floating leg cannot pay every {months}M",
+        )
+        fixed_months = months = ONCE
+    floating = floating_leg(lives, batch.floating, terms, months)
+    if fixed_months == months and (convention.style == "overnight" or months == convention.float_frequency):
         # The legs share their dates, so one row carries both.
-        legs = [floating._replace(accrual=_fixed_accruals(periods, dates, convention))]
+        legs = [floating._replace(accrual=fixed_accruals(floating.periods, lives.dates, convention))]
     else:
         legs = [
-            fixed_leg(periods_of(dates, convention.fixed_frequency, convention), dates, convention),
+            fixed_leg(periods_of(lives.dates, fixed_months, convention), lives.dates, convention),
             floating,
         ]
-    if terms.zero_coupon and convention.style != "overnight":
-        resets = periods_of(dates, convention.float_frequency, convention)
-        pay, index = floating.pay[resets.owner], Observation(batch.floating.name)
-        legs.append(
-            make_payments(resets, pay=pay, currency=convention.currency, index=index, settlement=RESET)
-        )
     return Schedule(payments=stack(legs), start=start, end=end)
 
 
@@ -176,28 +123,30 @@ def _basis_swaps(batch: _Batch) -> Schedule:
     """The quoted spread is added to the leg with the shorter rate; of SOFR and Fed funds, to SOFR."""
     if batch.basis_index is None:
         raise CurveError(f"{batch.deals.place(0)}: a basis swap needs a curve built with the option basis_to")
-    terms = batch.terms._replace(float_day_count=batch.terms.float_day_count or batch.terms.day_count)
+    terms = batch.terms
     short, long = sorted((batch.floating, batch.basis_index), key=_spread_leg_first)
-    are_overnight = short.convention.style == long.convention.style == "overnight"
-    usual = long.convention.basis_frequency
-    if are_overnight and (terms.frequency or terms.float_frequency or usual):
-        short = _paying_every(terms.frequency or terms.float_frequency or usual, short)
-        long = _paying_every(terms.float_frequency or terms.frequency or usual, long)
-        batch = batch._replace(floating=short if short.name == batch.floating.name else long)
-    dates = batch.dates()
-    start, end = batch.life(dates, adjusted=True)
-    spread_leg = floating_leg(
-        periods_of(dates, short.convention.float_frequency, short.convention),
-        short,
-        terms._replace(
-            averaging=terms.averaging and not are_overnight,
-            float_day_count=terms.day_count or terms.float_day_count,
-        ),
-        sign=-1.0,
+    short_months, long_months = _basis_frequencies(terms, short.convention, long.convention)
+    if batch.convention.style != "term":
+        own = short_months if short.name == batch.floating.name else long_months
+        batch = batch.under(batch.convention.changed(float_frequency=own))
+    lives = batch.lives()
+    start, end = batch.life(lives.dates, adjusted=True)
+    spread_terms = terms._replace(
+        averaging=terms.averaging and long.convention.style != "overnight",
+        float_day_count=terms.day_count or terms.float_day_count,
     )
-    flat_leg = floating_leg(periods_of(dates, long.convention.float_frequency, long.convention), long, terms)
-    payments = stack([spread_leg._replace(accrual=-spread_leg.weight * spread_leg.float_accrual), flat_leg])
-    return Schedule(payments=payments, start=start, end=end)
+    # The other leg has no spread, so every method compounds it alike.
+    flat_terms = terms._replace(
+        compound_spread=False,
+        compounding=terms.compounding
+        or STRAIGHT * (terms.compound_spread and short.convention.style == "term"),
+        float_day_count=terms.float_day_count or terms.day_count,
+    )
+    legs = [
+        with_rate_as_spread(floating_leg(lives, short, spread_terms, short_months, sign=-1.0)),
+        floating_leg(lives, long, flat_terms, long_months),
+    ]
+    return Schedule(payments=stack(legs), start=start, end=end)
 
 
 def _spread_leg_first(leg: FloatingIndex) -> tuple[int, bool]:
@@ -205,17 +154,31 @@ def _spread_leg_first(leg: FloatingIndex) -> tuple[int, bool]:
     return convention.float_frequency if convention.style == "term" else 0, bool(convention.basis_against)
 
 
-def _paying_every(months: int, leg: FloatingIndex) -> FloatingIndex:
-    return leg._replace(convention=leg.convention.changed(float_frequency=months))
+def _basis_frequencies(terms: DealTerms, short: Convention, long: Convention) -> tuple[int, int]:
+    """How often the spread's leg pays, and the other."""
+    given, other = terms.frequency, terms.float_frequency
+    usual = short.float_frequency, long.float_frequency
+    if short.style == long.style == "overnight":
+        shared = given or other or long.basis_frequency
+        return given or shared or usual[0], other or shared or usual[1]
+    compounds = bool(terms.compounding or terms.compound_spread)
+    can_be_others = compounds and other % usual[1] == 0
+    if long.style == "term" and other == usual[0] and given in (0, usual[1]) and not can_be_others:
+        # The legs' own frequencies, given the other way round.
+        return usual
+    if short.style == long.style == "term" and not other:
+        # A lone frequency may name either leg's own. A longer one is for each leg that resets more often.
+        if given == usual[1] and not compounds:
+            return usual
+        other = max(given, usual[1])
+    return given or usual[0], other or usual[1]
 
 
 def _deposits(batch: _Batch) -> Schedule:
     """A deposit's or a FRA's own day count is the basis in which its rate is quoted."""
     convention, terms = batch.convention, batch.terms
     if convention.cash_end_of_month and terms.end_of_month is None:
-        batch = batch._replace(
-            floating=batch.floating._replace(convention=convention.changed(end_of_month=True))
-        )
+        batch = batch.under(convention.changed(end_of_month=True))
     start, end = batch.life(batch.dates(), adjusted=True)
     payments = _single_period(start, end, batch.floating)
     if day_count := terms.day_count or terms.float_day_count:
@@ -224,9 +187,20 @@ def _deposits(batch: _Batch) -> Schedule:
     return Schedule(payments=payments, start=start, end=end)
 
 
+def _on_index(payments: Payments, index: FloatingIndex) -> Payments:
+    """Rows that settle against the published rate, as a deposit's do not."""
+    term_rate = index.convention.name * (index.convention.style != "overnight")
+    rate = Observation(index.name, daily_spread=index.daily_spread, term_rate=term_rate)
+    return payments._replace(index=Categorical.repeated(rate, len(payments.owner)))
+
+
 def _fras(batch: _Batch) -> Schedule:
     payments, start, end = _deposits(batch)
+    payments = _on_index(payments, batch.floating)
     payments = payments._replace(pay=start, settlement=np.full_like(payments.settlement, UPFRONT))
+    if batch.convention.style == "term":
+        is_odd = np.abs(end - start - batch.convention.float_frequency * YEAR / 12) > ABOUT_A_TENOR + 1
+        payments = as_stubs(payments, np.flatnonzero(is_odd), batch.terms)
     return Schedule(payments=payments, start=start, end=end)
 
 
@@ -245,6 +219,8 @@ def _futures(batch: _Batch) -> Schedule:
     convention = batch.convention
     start, end = batch.life(batch.dates(), adjusted=False)
     payments = _single_period(start, end, batch.floating)
+    if convention.style == "overnight":
+        payments = _on_index(payments, batch.floating)
     scale = np.maximum(np.rint((end - start) / (YEAR / 12)), 1) / 12 / payments.accrual
     payments = payments._replace(
         pay=end if convention.style == "overnight" else convention.fixing_date(start) + 1,

@@ -12,10 +12,14 @@ from curvecore.instruments.payments import Money
 
 
 class FloatingIndex(NamedTuple):
-    """A floating rate, named for the curve that projects it. `convention` has the terms of legs on it."""
+    """A floating rate, named for the curve that projects it. `convention` has the terms of legs on it.
+
+    An overnight rate fixes `daily_spread` above the curve's own.
+    """
 
     name: str
     convention: Convention
+    daily_spread: float = 0.0
 
 
 class IndexDefinition(NamedTuple):
@@ -79,6 +83,10 @@ class MarketDefinition(NamedTuple):
 
     def named(self, name: str) -> IndexDefinition:
         return next(each for each in self.indices if each.name == name)
+
+    def of_rate(self, index: str) -> IndexDefinition | None:
+        """The last curve that projects this rate."""
+        return next((each for each in reversed(self.indices) if each.history.convention.index == index), None)
 
     def basis_index(self, name: str) -> FloatingIndex | None:
         """The other leg of a basis swap on this index: its curve's `basis_to`, or its usual partner."""

@@ -4,11 +4,15 @@ A plain coupon's growth is a ratio of two discount factors. These need every day
 has one row for each coupon, the days' contributions are listed once, in one running sum, and a coupon is the
 difference of two of its entries. Only a coupon's irregular days, such as locked ones, get entries of their
 own.
+
+A spread s that compounds would give each trade its own sum. But with e a day's interest and u its length
+over 1 + e, the day's log growth is ln(1 + e) + s·u − (s·u)²/2 + …, so all share one sum for each power of u.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +21,9 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import Array, distinct, spread_out
 from curvecore.instruments.fixings import FixingHistory
 from curvecore.instruments.payments import Payments
+
+# The series in s·u is cut off where its terms are below rounding. Five serve a spread of 2%.
+_ROUNDING, _MOST_POWERS = 1e-17, 40
 
 
 class _Entries(NamedTuple):
@@ -66,6 +73,16 @@ class DailyCoupons:
         cut_short = np.minimum(coupons.end, until)
         start, end, whole_end = observed(coupons.start), observed(cut_short), observed(coupons.end)
         self._scale = (cut_short - coupons.start) / np.maximum(end - start, 1)
+        # Spreads are held for one calendar day, so that the entries need no day count.
+        self._days, self._one_day = (
+            cut_short - coupons.start,
+            coupons.float_accrual / (coupons.end - coupons.start),
+        )
+        self._own_spread, self._margin = (
+            self._one_day * rules.each([getattr(rule, name) for rule in rules.values])
+            for name in ("daily_spread", "margin")
+        )
+        self._compounds_spread = rules.each([rule.compound_spread for rule in rules.values])
         delay = np.where(is_shifted, 0, lookback)
 
         # These are positions among the fixing days. A start or end on a holiday makes a part of a day's rate.
@@ -94,7 +111,8 @@ class DailyCoupons:
         fixings, self._fixing_of = distinct(entries.fixing)
         since, to = open_days[fixings], open_days[fixings + 1]
         self._share = entries.days / (to - since)[self._fixing_of]
-        self._is_averaged_entry = entries.is_averaged
+        self._is_averaged_entry, self._entry_days = entries.is_averaged, entries.days
+        self._set_spreads(0.0)
 
         def first_to_need(fixing: int) -> str:
             reaches = (first - delay <= fixing) & (fixing <= np.minimum(stop - 1, last_free) - delay)
@@ -113,11 +131,27 @@ class DailyCoupons:
     def locate(self, points: Array) -> None:
         self._start_points, self._end_points = points.reshape(2, -1)
 
+    def with_spreads(self, spread: Array) -> DailyCoupons:
+        """A copy whose coupons have these spreads."""
+        coupons = copy(self)
+        coupons._set_spreads(spread)
+        return coupons
+
+    def _set_spreads(self, spread: Array | float) -> None:
+        """A coupon's row pays its trade's spread as simple interest, so that much is taken off here."""
+        own = spread * self._one_day * self._compounds_spread
+        self._spread = np.where(self._is_averaged, 0.0, self._own_spread + own)
+        self._simple = self._days * (self._margin + self._own_spread * self._is_averaged - own)
+        largest = np.abs(self._spread).max() * self._entry_days.max(initial=0)
+        self._powers = range(1, 1 + sum(largest**k > _ROUNDING for k in range(1, _MOST_POWERS)))
+
     def excess(self, y: Array) -> Array:
         """Each coupon's interest on one unit. `y` may have a row for each of many curves."""
         earned = self._daily_excess(y).take(self._fixing_of, axis=-1) * self._share
         sums = self._sums(np.where(self._is_averaged_entry, earned, np.log1p(earned)))
-        return self._scale * np.where(self._is_averaged, sums, np.expm1(sums))
+        for k in self._powers:
+            sums -= (-self._spread) ** k / k * self._sums((self._entry_days / (1 + earned)) ** k)
+        return self._scale * np.where(self._is_averaged, sums, np.expm1(sums)) + self._simple
 
     def known_excess(self) -> Array:
         """`excess`, for coupons all of whose rates are fixed."""
@@ -125,17 +159,21 @@ class DailyCoupons:
 
     def linearised(self, y: Array) -> DailySlopes:
         daily = self._daily_excess(y).take(self._fixing_of)
-        by_entry = (1 + daily) * self._share / np.where(self._is_averaged_entry, 1.0, 1 + daily * self._share)
-        by_sum = self._scale + np.where(self._is_averaged, 0.0, self.excess(y))
+        growth = 1 + daily * self._share
+        by_entry = (1 + daily) * self._share / np.where(self._is_averaged_entry, 1.0, growth)
+        by_sum = self._scale + np.where(self._is_averaged, 0.0, self.excess(y) - self._simple)
+        series = [
+            (by_sum * (-self._spread) ** k, by_entry * (self._entry_days / growth) ** k)
+            for k in (0, *self._powers)
+        ]
 
         def along(y_move: Array) -> Array:
-            moves = y_move.take(self._end_points) - y_move.take(self._start_points)
-            return by_sum * self._sums(by_entry * moves.take(self._fixing_of))
+            moves = (y_move.take(self._end_points) - y_move.take(self._start_points)).take(self._fixing_of)
+            return np.sum([coupon * self._sums(entry * moves) for coupon, entry in series], axis=0)
 
         def pull(weights: Array) -> Array:
-            by_fixing = np.bincount(
-                self._fixing_of, by_entry * self._cover(weights * by_sum), len(self._realised)
-            )
+            by_entry = np.sum([entry * self._cover(weights * coupon) for coupon, entry in series], axis=0)
+            by_fixing = np.bincount(self._fixing_of, by_entry, len(self._realised))
             return np.bincount(self._end_points, by_fixing, len(y)) - np.bincount(
                 self._start_points, by_fixing, len(y)
             )

@@ -10,7 +10,7 @@ K·D − N, where D is its annuity and N the value of everything else, and its p
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,15 +21,22 @@ from curvecore.dates.schedules import AccrualPeriods
 
 # How a row settles: on `pay`; on `pay` less discounting at its own rate, as a FRA does; or by daily margin.
 PAID, UPFRONT, MARGINED = range(3)
-# A fee is paid like any cash, but is no part of the par rate. A reset pays nothing: it is one of the term
-# rates that compound into its deal's only floating payment.
-FEE, RESET = 3, 4
+# A fee is paid like any cash, but is no part of the par rate. A reset pays nothing: it is one of the rates
+# that make up the coupon in the row before the resets. Principal is cash that follows the notional.
+FEE, RESET, PRINCIPAL = 3, 4, 5
+
+# How the spread compounds in a coupon of several resets.
+FLAT, STRAIGHT, SPREAD_EXCLUSIVE = "flat", "straight", "spread exclusive"
 
 
 class Observation(NamedTuple):
-    """An index by name, and how an overnight coupon observes it.
+    """An index by the name of its curve, and how a coupon observes it.
 
-    `lookback` and `lockout` count fixing days.
+    On an overnight rate, `lookback` and `lockout` count fixing days. `daily_spread` is added to each day's
+    rate, as the trade's own spread is with `compound_spread`, and `margin` to the compounded rate.
+
+    `term_rate` names the convention of a rate that is fixed once for the row. `compounding` is the method of
+    a coupon that has resets. `day_count` is the leg's, where that is not the index's.
     """
 
     name: str
@@ -37,11 +44,20 @@ class Observation(NamedTuple):
     observation_shift: bool = False
     lockout: int = 0
     averaging: bool = False
+    compound_spread: bool = False
+    daily_spread: float = 0.0
+    margin: float = 0.0
+    term_rate: str = ""
+    is_stub: bool = False
+    is_interpolated: bool = False
+    compounding: str = ""
+    day_count: str = ""
 
     @property
     def is_daily(self) -> bool:
         """Whether a coupon needs each day's rate, and not only the growth over its period."""
-        return bool(self.lookback or self.lockout or self.averaging)
+        has_spread = self.compound_spread or self.daily_spread or self.margin
+        return bool(self.lookback or self.lockout or self.averaging or has_spread)
 
 
 # The index of a row that has no floating part.
@@ -93,6 +109,24 @@ class Payments(NamedTuple):
 
     def where(self, is_kept: Array) -> Payments:
         return self.take(np.flatnonzero(is_kept))
+
+    @property
+    def rate_is_spread(self) -> Array:
+        """Where floating is received, the deal's rate is a spread on it and not a leg of its own."""
+        return (self.weight < 0) & (self.accrual != 0)
+
+    def observes(self, test: Callable[[Observation], object]) -> Array:
+        """The rows whose index passes the test."""
+        return np.array([bool(test(each)) for each in self.index.values], dtype=bool).take(self.index.codes)
+
+    def reindexed(self, rows: Array, change: Callable[[Observation], Observation]) -> Payments:
+        """With a changed index on the rows at these positions."""
+        values, codes = list(self.index.values), self.index.codes.copy()
+        for code in np.unique(codes[rows]).tolist():
+            if (new := change(values[code])) not in values:
+                values.append(new)
+            codes[rows[self.index.codes[rows] == code]] = values.index(new)
+        return self._replace(index=Categorical(values, codes))
 
     def paid_in(self, money: Money) -> Payments:
         return self._replace(currency=Categorical.repeated(money, len(self.owner)))
@@ -148,8 +182,8 @@ def unit_payments(day: Array, currency: str) -> Payments:
     return make_payments(one_period_each(day, day), pay=day, currency=currency, cash=-1.0)
 
 
-def stack(parts: Sequence[Payments]) -> Payments:
-    """The rows of several legs, sorted by owner again."""
+def stack(parts: Sequence[Payments], places: Sequence[Array] = ()) -> Payments:
+    """The rows of several legs, sorted by owner again; or by `places`, which has a number for each row."""
 
     def joined(columns: Sequence[Any]) -> Any:
         return Categorical.joined(columns) if isinstance(columns[0], Categorical) else np.concatenate(columns)
@@ -157,7 +191,7 @@ def stack(parts: Sequence[Payments]) -> Payments:
     if len(parts) == 1:
         return parts[0]
     payments = Payments._make([joined(columns) for columns in zip(*parts, strict=True)])
-    return payments.take(np.argsort(payments.owner, kind="stable"))
+    return payments.take(np.argsort(np.concatenate(places) if places else payments.owner, kind="stable"))
 
 
 def combine(parts: Sequence[tuple[Array, Schedule]], count: int) -> Schedule:

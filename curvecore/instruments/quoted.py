@@ -145,4 +145,6 @@ class QuotedInstruments:
         paper = self.members.get("node" if self.convention.points in ("zero", "discount") else "bill")
         if paper is not None:
             size[paper] = 1 / (1 + ratio[paper] * self.accrual[paper])
+        if (fras := self.members.get("fra")) is not None and self.convention.fra_discounting == "yield":
+            size[fras] = 1 / (1 + ratio[fras] * self.accrual[fras])
         return size

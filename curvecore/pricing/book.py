@@ -108,6 +108,13 @@ class Book:
         return self.rate_steps.each([steps is not None for steps in self.rate_steps.values])
 
     @property
+    def is_stepped(self) -> Array | None:
+        """The trades whose notional changes, or None if the book has no column for that."""
+        columns = [each for each in (self.notional_steps, self.amortisation) if each is not None]
+        marks = [column.each([value is not None for value in column.values]) for column in columns]
+        return np.any(marks, axis=0) if marks else None
+
+    @property
     def is_at_par(self) -> Array:
         """The trades that take their rate from the market."""
         return np.isnan(self.rate) & ~self.has_rate_steps
@@ -178,4 +185,5 @@ class Book:
             place=self.place,
             traded=self.traded,
             first_coupon=self.first_coupon,
+            is_stepped=self.is_stepped,
         )

@@ -4,14 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import ICMA
+from curvecore.instruments.contracts import Contract
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS
-from curvecore.instruments.deals import DealTerms
-from curvecore.instruments.market_definition import FloatingIndex, MarketDefinition, PairDefinition, add_pair
+from curvecore.instruments.deals import Deals, DealTerms
+from curvecore.instruments.market_definition import (
+    FloatingIndex,
+    IndexDefinition,
+    MarketDefinition,
+    PairDefinition,
+    add_pair,
+)
 from curvecore.instruments.pairs import FX_KINDS, USD, Pair
-from curvecore.instruments.payments import Money
+from curvecore.instruments.payments import Money, Payments
+from curvecore.instruments.successors import FALLBACKS, daily_spread
 from curvecore.pricing.book import DEAD
 
 # The bond that a row with no convention is taken for. A euro bond could be any of several.
@@ -42,7 +52,7 @@ def index_for(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
     if terms.kind == "future" and convention.style not in ("overnight", "term"):
         raise CurveError(f"{convention.name} has no futures; name the future's convention")
     market.currency(convention.currency)
-    return FloatingIndex(index.name, with_own_terms(convention, terms))
+    return index._replace(convention=with_own_terms(convention, terms))
 
 
 def money_for(terms: DealTerms, index: FloatingIndex, market: MarketDefinition) -> Money:
@@ -94,11 +104,22 @@ def _unnamed_index(terms: DealTerms, currency: str, market: MarketDefinition) ->
     return found[0].floating
 
 
-def basis_index_for(terms: DealTerms, index: FloatingIndex, market: MarketDefinition) -> FloatingIndex | None:
-    """A basis swap's other leg. It shares the trade's calendar, lag and stub, and keeps its own frequency."""
+def legs_for(terms: DealTerms, market: MarketDefinition) -> tuple[FloatingIndex, FloatingIndex | None]:
+    """A trade's index, and a basis swap's other one.
+
+    The two share the trade's calendar, lag and stub. Each keeps its usual frequency, since which of the
+    trade's is whose depends on both.
+    """
+    index = index_for(terms, market)
     other = market.basis_index(index.name) if terms.kind == "basis" else None
+    if other is None:
+        return index, None
     shared = terms._replace(frequency=0, float_frequency=0)
-    return other and other._replace(convention=with_own_terms(other.convention, shared))
+    usual = index_for(shared, market).convention.float_frequency
+    return (
+        index._replace(convention=index.convention.changed(float_frequency=usual)),
+        other._replace(convention=with_own_terms(other.convention, shared)),
+    )
 
 
 def check_observation(terms: DealTerms, *legs: FloatingIndex | None) -> None:
@@ -120,14 +141,18 @@ def _named_index(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
     wanted, main = CONVENTIONS[terms.convention], market.main.floating
     if isinstance(wanted, Pair):
         raise CurveError(f"a {terms.kind} cannot be on {wanted.name}; give it the Type fx_forward or xccy")
-    for each in reversed(market.indices):
-        if wanted.index and each.history.convention.index == wanted.index:
-            return each.floating
+    alike = [each.floating for each in market.indices if each.history.convention.index == wanted.index]
+    if wanted.index and alike:
+        found = ([each for each in alike if each.convention.name == wanted.name] or alike)[-1]
+        day = market.main.history.published.today
+        return found._replace(daily_spread=daily_spread(wanted.name, found.convention.name, day))
     if wanted.name == main.convention.name:
         return main
     only_discounts = terms.kind in ("bond", "cashflow")
     if market.is_mixed and only_discounts:
         return FloatingIndex(_unnamed_index(terms, wanted.currency, market).name, wanted)
+    if successor := _successor(wanted, market):
+        return FloatingIndex(successor.name, wanted.changed(holidays=successor.history.convention.holidays))
     only_discounts &= wanted.currency == main.convention.currency
     if market.is_mixed or not (main.convention.is_textbook or wanted.is_textbook or only_discounts):
         raise CurveError(no_curve_for(wanted.name, market))
@@ -136,6 +161,24 @@ def _named_index(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
             f"the fixings of a {main.convention.name} curve cannot serve a trade on {wanted.name}"
         )
     return FloatingIndex(main.name, wanted)
+
+
+def _successor(rate: Convention, market: MarketDefinition) -> IndexDefinition | None:
+    """The curve of a ceasing rate's fallback."""
+    return market.of_rate(FALLBACKS[rate.name].rate) if rate.name in FALLBACKS and rate.last_fixing else None
+
+
+def check_has_curve(deals: Deals, index: FloatingIndex, payments: Payments, market: MarketDefinition) -> None:
+    """A fallback serves the coupons of old trades. A deposit, future or new trade needs its own curve."""
+    rate = index.convention
+    if rate.name not in FALLBACKS or not _successor(rate, market) or market.of_rate(rate.index):
+        return
+    is_coupon = payments.observes(lambda each: each.term_rate or each.compounding)
+    is_dated = deals.start.each([isinstance(when, float | int | Contract) for when in deals.start.values])
+    traded = np.full(len(is_dated), np.nan) if deals.traded is None else deals.traded
+    is_new = ~is_dated & (np.nan_to_num(traded, nan=market.main.history.published.today) > rate.last_fixing)
+    for row in np.flatnonzero((payments.weight != 0) & (~is_coupon | is_new[payments.owner]))[:1]:
+        raise CurveError(f"{deals.place(payments.owner[row])}: {no_curve_for(rate.name, market)}")
 
 
 def no_curve_for(index: str, market: MarketDefinition) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,14 +13,16 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
-from curvecore.instruments.bonds import accrued_years, elapsed_share
-from curvecore.instruments.convention import Convention
-from curvecore.instruments.observation import DailyCoupons
+from curvecore.instruments.bonds import accrued_years
+from curvecore.instruments.kernel import Kernel
 from curvecore.instruments.pairs import Pair
-from curvecore.instruments.payments import FEE, MARGINED, PAID, UPFRONT, Payments
+from curvecore.instruments.payments import FEE, MARGINED, PAID, UPFRONT
 from curvecore.pricing.book import Book
+from curvecore.pricing.earned import earned_so_far
 from curvecore.pricing.positions import CurveGrid, Positions
 from curvecore.pricing.scheduled import scheduled
+
+_MOST_SECANTS, _SETTLED = 30, 1e-15
 
 
 class Portfolio(Positions):
@@ -52,16 +55,32 @@ class Portfolio(Positions):
         super().__init__(kernel, grids, fixed=np.empty(0), size=book.notional)
         self.rate = book.rate
         if (at_par := book.is_at_par).any():
-            is_unmoved = struck_on is market and since is None
-            source = self if is_unmoved else Portfolio(book, struck_on, struck_on=struck_on)
+            if struck_on is not market or since is not None:
+                source = Portfolio(book, struck_on, struck_on=struck_on)
+            elif schedule.compounds_rate is None and schedule.is_at_yield is None:
+                source = self
+            else:
+                # The rates will change the kernel, so this one's projection must not be kept.
+                source = copy(self)
             self.rate = np.where(at_par, np.nan_to_num(source.par), book.rate)
-        payments = self.kernel.payments
+        payments = kernel.payments
         self.strike = (self.rate - self.convexity).take(payments.owner)
         if schedule.stepped_rate is not None:
             self.strike = np.nan_to_num(
                 np.where(np.isnan(schedule.stepped_rate), self.strike, schedule.stepped_rate)
             )
         self.fixed = self._interest(slice(None), payments.accrual)
+        if schedule.is_at_yield is not None:
+            self.kernel = self.kernel.scaled(np.where(schedule.is_at_yield, 1 / (1 + self.fixed), 1.0))
+        if schedule.compounds_rate is not None:
+            self.kernel = self._compounding(self.strike)
+
+    def _compounding(self, strike: Array) -> Kernel:
+        """The kernel, with these rates as the spreads of the rows that compound their trade's rate."""
+        own = self.schedule.kernel.spread
+        assert own is not None
+        assert self.schedule.compounds_rate is not None
+        return self.kernel.with_spreads(own + np.where(self.schedule.compounds_rate, strike, 0.0))
 
     def _struck_fx(self, struck_on: Market) -> Array:
         """Each trade's own, or else the market's: spot for a dollar notional, the forward for a near leg."""
@@ -84,13 +103,24 @@ class Portfolio(Positions):
             return book.struck_fx
         return rates
 
+    @cached_property
+    def _fixed_period(self) -> Array | None:
+        """The years after which each trade's fixed interest compounds, with NaN if it never does."""
+        every = self.book.terms.values
+        if not any(terms.zero_coupon for terms in every):
+            return None
+        months = self.book.terms.each(
+            [terms.zero_coupon * (terms.fixed_compounding or 12) for terms in every]
+        )
+        return np.where(months > 0, months / 12, np.nan)
+
     def _interest(self, rows: Array | slice, years: Array) -> Array:
-        """What the fixed rate of these payments earns in `years`. A zero-coupon swap's compounds yearly."""
+        """What the fixed rate of these payments earns in `years`."""
         rate = self.strike[rows]
-        if not any(terms.zero_coupon for terms in self.book.terms.values):
+        if self._fixed_period is None:
             return rate * years
-        compounds = self.book.is_zero_coupon[self.kernel.payments.owner[rows]]
-        return np.where(compounds, np.expm1(years * np.log1p(rate * compounds)), rate * years)
+        period = self._fixed_period[self.kernel.payments.owner[rows]]
+        return np.where(np.isnan(period), rate * years, np.expm1(years / period * np.log1p(rate * period)))
 
     def struck(self) -> Book:
         """The book with its par rates written in."""
@@ -210,46 +240,55 @@ class Portfolio(Positions):
         is_left = np.where(self.book.is_kind("fx_forward", "fx_swap"), annuity < 0, annuity > 1e-9)
         with np.errstate(all="ignore"):
             par = np.where(is_left, floating / annuity + self.convexity, np.nan)
-            if (compounds := self.book.is_zero_coupon).any():
+            if (period := self._fixed_period) is not None:
                 years = self.kernel.groups.sum(rows.accrual)
-                par = np.where(compounds, np.expm1(np.log1p(par * years) / years), par)
+                par = np.where(
+                    np.isnan(period), par, np.expm1(np.log1p(par * years) * period / years) / period
+                )
+            if self.schedule.compounds_rate is not None:
+                par = self._compounding_par(par, annuity, self.schedule.compounds_rate)
         return par
+
+    def _compounding_par(self, par: Array, annuity: Array, compounds_rate: Array) -> Array:
+        """Where the rate is a spread that earns interest, N depends on it, so par is found by secants."""
+        owner, (discount, _, amount) = self.kernel.payments.owner, self.projection
+        y = np.concatenate(list(self.y.values()))
+
+        def miss(rate: Array) -> Array:
+            kernel = self._compounding(np.nan_to_num(rate)[owner])
+            more = compounds_rate * discount * (kernel.project(y).amount - amount)
+            return par + kernel.groups.sum(more) / annuity - rate
+
+        rate, step = par, -par
+        error, before = miss(rate), miss(rate + step)
+        for _ in range(_MOST_SECANTS):
+            step = np.where(np.abs(before - error) > _SETTLED, step * error / (before - error), 0.0)
+            if not (np.abs(step) > _SETTLED).any():
+                break
+            rate, before = rate - step, error
+            error = miss(rate)
+        return rate
 
     @cached_property
     def accrued(self) -> Array:
         """Net interest earned by the valuation date and not yet paid."""
-        rows, today = self.kernel.payments, self.market.today
+        rows, market = self.kernel.payments, self.market.definition
         accrued = np.zeros(len(self.book))
-        running = np.flatnonzero((rows.start < today) & (rows.end > rows.start) & (rows.settlement == PAID))
-        for _, convention, members, *_ in self.schedule.groups:
-            chosen = running[np.isin(rows.owner[running], members)]
-            group = rows.take(chosen)
-            fixed = self._interest(chosen, accrued_years(group, today, convention, self.schedule.dates))
-            spread = group.cash * elapsed_share(group, today, convention.float_day_count)
-            net = fixed - spread - group.weight * self._earned(chosen, group, convention)
-            accrued += np.bincount(group.owner, net * (self.shares * self.fx_rates)[chosen], len(accrued))
-        return accrued * self.size
-
-    def _earned(self, positions: Array, running: Payments, convention: Convention) -> Array:
-        """The floating interest so far: a term rate's pro rata, or what an overnight rate has grown to."""
-        today = self.market.today
-        fixed_part = running._replace(end=self.kernel.fixed_until[positions])
-        earned = (self.kernel.realised[positions] - 1) * elapsed_share(
-            fixed_part, today, convention.float_day_count
+        running = np.flatnonzero(
+            (rows.start < market.today) & (rows.end > rows.start) & (rows.settlement == PAID)
         )
-        for code, index in enumerate(running.index.values):
-            rows = np.flatnonzero((running.index.codes == code) & (running.weight != 0))
-            if (
-                not len(rows)
-                or (history := self.market.named[index.name].history).convention.style != "overnight"
-            ):
-                continue
-            if index.is_daily:
-                earned[rows] = DailyCoupons(
-                    running.take(rows), history, self.book.place, until=today
-                ).known_excess()
-            else:
-                earned[rows] = (
-                    history.realised(running.start[rows], np.minimum(running.end[rows], today), str)[0] - 1
-                )
-        return earned
+        if not len(running):
+            return accrued * self.size
+        earned, scale = (
+            earned_so_far(self.kernel, running, market, self.book.place),
+            self.shares * self.fx_rates,
+        )
+        for _, convention, members, *_ in self.schedule.groups:
+            is_own = np.isin(rows.owner[running], members)
+            chosen, share = running[is_own], earned.share[is_own]
+            group = rows.take(chosen)
+            years = accrued_years(group, market.today, convention, self.schedule.dates)
+            fixed = self._interest(chosen, np.where(group.rate_is_spread, group.accrual * share, years))
+            net = fixed - group.cash * share - group.weight * earned.excess[is_own]
+            accrued += np.bincount(group.owner, net * scale[chosen], len(accrued))
+        return accrued * self.size

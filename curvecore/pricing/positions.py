@@ -62,7 +62,7 @@ class Positions:
         found = []
         for rows, coupons in kernel.daily.values():
             owner = kernel.payments.owner[rows]
-            by_excess = -self.size[owner] * self.projection.discount[rows] * kernel.weight[rows]
+            by_excess = kernel.by_excess(self.projection, self.slopes, rows)
             found.append((owner, by_excess, coupons.linearised(y)))
         return found
 

@@ -24,7 +24,11 @@ from curvecore.instruments.payments import (
     AT_SPOT,
     AT_START,
     FEE,
+    FLAT,
+    STRAIGHT,
+    UPFRONT,
     Money,
+    Observation,
     Payments,
     Schedule,
     combine,
@@ -33,8 +37,9 @@ from curvecore.instruments.payments import (
 )
 from curvecore.interpolation.scheme import Sampler, Scheme
 from curvecore.pricing.book import Book
-from curvecore.pricing.own_terms import basis_index_for, check_observation, index_for, money_for
+from curvecore.pricing.own_terms import check_has_curve, check_observation, legs_for, money_for
 from curvecore.pricing.steps import Periods
+from curvecore.pricing.term_rates import TermRates, full_tenor_stubs, has_other_rates
 
 _KEPT_SCHEDULES = 4
 _KEPT_ROWS = 1_000_000
@@ -61,17 +66,22 @@ class ScheduledBook:
     `times` has, by curve, the times at which the kernel needs Y. `notional` is each payment's share of its
     trade's notional, and `stepped_rate` its fixed rate, with NaN for the trade's own. Each is None if no
     trade has steps.
+
+    Two sorts of row are not linear in their trade's rate: `compounds_rate` marks those on which it is a
+    spread that compounds, and `is_at_yield` the FRAs that are discounted at it. Each is None for none.
+
+    By trade, `on_fallback` marks those that will pay the fallback of a rate that has ceased, and
+    `has_unused_fixing` those that state a fixing which none of their periods takes.
     """
 
     def __init__(self, book: Book, market: MarketDefinition, struck: float, since: float) -> None:
         self.groups: list[TradeGroup] = []
-        parts = []
+        self._market, parts, every_deal = market, [], book.deals
         for code, terms in enumerate(book.terms.values):
             members = np.flatnonzero(book.terms.codes == code)
-            deals = book.deals.rows(members)
+            deals = every_deal.rows(members)
             with located(book.place(members[0])):
-                index = index_for(terms, market)
-                other = basis_index_for(terms, index, market)
+                index, other = legs_for(terms, market)
                 check_observation(terms, index, other)
             if terms.kind == "future" and index.convention.futures_months != 3:
                 _require_roots(deals, index.convention)
@@ -84,6 +94,7 @@ class ScheduledBook:
             else:
                 part, money = schedule(deals, struck, index, other), money_for(terms, index, market)
                 part = part._replace(payments=part.payments.paid_in(money))
+                check_has_curve(deals, index, part.payments, market)
             parts.append((members, part))
             is_on_pair = any(pair.curve == money.discount for pair in market.pairs)
             self.groups.append(
@@ -99,13 +110,19 @@ class ScheduledBook:
         payments, self.start, self.end = combine(parts, len(book))
         if book.fee is not None:
             payments = stack([payments, self._fees(book, book.fee)])
+        self.on_fallback = self.has_unused_fixing = np.zeros(len(book), dtype=bool)
+        growth = None
+        if has_other_rates(book, payments, market):
+            rates = TermRates(book, payments, self.start, market, struck=struck, since=since)
+            payments, growth = rates.payments, rates.growth
+            self.on_fallback, self.has_unused_fixing = rates.on_fallback, rates.has_unused_fixing
         self.notional, self.stepped_rate = self._steps(book, payments, since)
         is_to_come = payments.pay > since + 1e-6
         if not is_to_come.all():
             payments = payments.where(is_to_come)
-            self.notional, self.stepped_rate = (
+            self.notional, self.stepped_rate, growth = (
                 None if column is None else column[is_to_come]
-                for column in (self.notional, self.stepped_rate)
+                for column in (self.notional, self.stepped_rate, growth)
             )
         if book.spread.any():
             margin = book.spread[payments.owner] * payments.float_accrual * _spread_weights(book, payments)
@@ -114,9 +131,24 @@ class ScheduledBook:
         # So one that starts today or later is projected from the curve, even if a fixing is known.
         is_deposit = book.is_kind("deposit")
         is_new = is_deposit[payments.owner] & (payments.start >= market.today) if is_deposit.any() else False
+        # Today's fixing is for a whole period, and so not for a stub that is to be interpolated.
+        has_stubs = any(index.is_interpolated for index in payments.index.values)
         self.kernel = Kernel(
-            payments, len(book), market, book.place, ignores_fixings=is_new, notional=self.notional
+            payments,
+            len(book),
+            market,
+            book.place,
+            ignores_fixings=is_new,
+            ignores_todays_fixing=payments.observes(lambda index: index.is_interpolated)
+            if has_stubs
+            else None,
+            notional=self.notional,
+            known_growth=growth,
         )
+        spread, self.compounds_rate = _compounded_spreads(book, payments)
+        if spread is not None:
+            self.kernel = self.kernel.with_spreads(spread)
+        self.is_at_yield = self._at_yield(book, payments)
         self.times = {name: (days - market.today) / YEAR for name, days in self.kernel.days.items()}
         # The rows whose notional is an FX rate that was struck with the trade.
         links = [money.link in (AT_SPOT, AT_START) for money in payments.currency.values]
@@ -126,6 +158,18 @@ class ScheduledBook:
     @property
     def dates(self) -> Schedule:
         return Schedule(payments=self.kernel.payments, start=self.start, end=self.end)
+
+    @property
+    def has_full_tenor_stub(self) -> Array:
+        """The trades with a stub, fixed and unpaid, that takes a whole period's fixing by default."""
+        return full_tenor_stubs(self.kernel, self._market)
+
+    def _at_yield(self, book: Book, payments: Payments) -> Array | None:
+        marks = [group.convention.fra_discounting == "yield" for group in self.groups]
+        if not any(marks):
+            return None
+        rows = book.terms.each(marks)[payments.owner] & (payments.settlement == UPFRONT)
+        return rows if rows.any() else None
 
     def _fees(self, book: Book, fee: Array) -> Payments:
         day = (
@@ -158,6 +202,8 @@ class ScheduledBook:
             notional *= periods.stepped(book.notional_steps, first, "Notional schedule")
         if book.amortisation is not None:
             notional *= periods.amortised(book.amortisation, np.where(book.has_rate_steps, np.nan, book.rate))
+        if (is_stepped := book.is_stepped) is not None:
+            periods.check_principal(notional, is_stepped)
         if book.rate_steps is not None:
             rates = periods.stepped(
                 book.rate_steps,
@@ -183,6 +229,19 @@ def _spread_weights(book: Book, payments: Payments) -> Array:
     in_dollars = payments.currency.each([money.code == USD for money in payments.currency.values])
     own = in_dollars * np.where(payments.weight == 0, 1.0, payments.weight)
     return np.where(is_xccy[payments.owner], own, payments.weight)
+
+
+def _compounded_spreads(book: Book, payments: Payments) -> tuple[Array | None, Array | None]:
+    """Each row's share of its trade's `spread`, and the rows that compound its rate as a spread too."""
+
+    def compounds(index: Observation) -> bool:
+        return index.compound_spread or index.compounding in (FLAT, STRAIGHT)
+
+    if not any(map(compounds, payments.index.values)):
+        return None, None
+    by_rate = payments.observes(compounds) & payments.rate_is_spread
+    spread = book.spread[payments.owner] * (_spread_weights(book, payments) != 0)
+    return spread, by_rate if by_rate.any() else None
 
 
 def _require_roots(deals: Deals, convention: Convention) -> None:

@@ -12,7 +12,7 @@ from curvecore.basics.arrays import Array, spread_out
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.dates.serials import iso
-from curvecore.instruments.payments import Payments
+from curvecore.instruments.payments import PAID, PRINCIPAL, RESET, Payments
 
 # A step that is dated within this many days of a period's start is meant for it: one of the two was rolled.
 _SAME_DATE = 7
@@ -67,18 +67,32 @@ class _Leg(NamedTuple):
 
 
 class Periods:
-    """The whole schedules of a book, past periods included, against which steps are laid out."""
+    """The whole schedules of a book, past periods included, against which steps are laid out.
+
+    A trade's fixed leg is the one that pays its rate, if only as a spread, and its floating leg is the other.
+    It may lack either. Every row takes the value that holds at its start, as principal does.
+    """
 
     def __init__(self, payments: Payments, end: Array, today: float, place: Callable[[int], str]) -> None:
         self._payments, self._end, self._today, self._place = payments, end, today, place
         self._fixed = _Leg.of(payments, payments.accrual != 0, payments.accrual, len(end))
-        self._floating = _Leg.of(payments, payments.weight > 0, payments.float_accrual, len(end))
+        self._is_floating = (payments.float_accrual != 0) & (payments.settlement != RESET)
+        self._is_floating &= ~payments.rate_is_spread
+        self._floating = _Leg.of(payments, self._is_floating, payments.float_accrual, len(end))
+        self._has_principal = self._trades_with(payments.settlement == PRINCIPAL)
+
+    def _trades_with(self, rows: Array) -> Array:
+        return np.bincount(self._payments.owner[rows], minlength=len(self._end)) > 0
 
     def stepped(
         self, column: Categorical[Steps | None], first: Array, name: str, *, fixed_only: bool = False
     ) -> Array:
         """Each payment's value. `first` holds before a trade's first step, and is NaN if nothing does."""
         has_steps = column.each([steps is not None for steps in column.values])
+        for trade in np.flatnonzero(has_steps & ~self._trades_with(self._is_coupon(fixed_only)))[:1]:
+            raise CurveError(
+                f"{self._place(trade)}, {name}: it has no {'fixed ' * fixed_only}coupons to change"
+            )
         is_dated = column.each([bool(steps and steps.days) for steps in column.values])
         parts = [
             self._dated(column, np.flatnonzero(is_dated), name, fixed_only),
@@ -97,12 +111,14 @@ class Periods:
         """Each payment's share of the first notional. Repayments fall on the dates of the slower leg."""
         rule = column.each([each.rule if each else "" for each in column.values])
         final = column.each([each.final if each else 1.0 for each in column.values])
-        for trade in np.flatnonzero((rule == "annuity") & np.isnan(rate))[:1]:
+        fixed, floating = self._fixed.counts, self._floating.counts
+        floats = (fixed == 0) | (self._has_principal & self._trades_with(self._payments.rate_is_spread))
+        for trade in np.flatnonzero((rule == "annuity") & (np.isnan(rate) | floats))[:1]:
             raise CurveError(
                 f"{self._place(trade)}, Amortisation: an annuity needs one fixed Rate; "
                 "give that, or a Notional schedule"
             )
-        by_fixed = self._fixed.counts <= self._floating.counts
+        by_fixed = (floating == 0) | ((fixed > 0) & (fixed <= floating))
         parts = []
         for leg, is_slower in ((self._fixed, by_fixed), (self._floating, ~by_fixed)):
             trades = np.flatnonzero((rule != "") & is_slower)
@@ -113,8 +129,25 @@ class Periods:
             parts.append(_Changes(owner=owner, day=leg.start[period], value=shares))
         return self._applied(parts, np.ones(len(rule)))
 
+    def check_principal(self, notional: Array, is_stepped: Array) -> None:
+        """What changes hands must follow each change of the notional, on the same day in both legs."""
+        payments, owner = self._payments, self._payments.owner
+        is_lump = (payments.start == payments.end) & (payments.settlement == PAID)
+        for trade in np.flatnonzero(is_stepped & self._trades_with(is_lump))[:1]:
+            raise CurveError(f"{self._place(trade)}: it is paid in one sum, so its notional cannot change")
+        rows = np.flatnonzero(self._is_coupon(False) & (is_stepped & self._has_principal)[owner])
+        rows = rows[np.lexsort((payments.start[rows], owner[rows]))]
+        start, end = (owner[rows] * _SPAN + days[rows] for days in (payments.start, payments.end))
+        reached = np.maximum.accumulate(end)
+        is_inside = (np.abs(np.diff(notional[rows])) > 0) & (start[1:] < reached[:-1])
+        for row in rows[1:][is_inside & (reached[:-1] - owner[rows[1:]] * _SPAN > self._today)][:1]:
+            raise CurveError(
+                f"{self._place(owner[row])}: its notional changes on {iso(payments.start[row])}, inside a "
+                "period of its other leg; change it only on dates when both legs pay"
+            )
+
     def _is_coupon(self, fixed_only: bool) -> Array:
-        return (self._payments.accrual != 0) | ((self._payments.weight != 0) & (not fixed_only))
+        return (self._payments.accrual != 0) | (self._is_floating & (not fixed_only))
 
     def _applied(self, parts: list[_Changes], first: Array) -> Array:
         changes = _Changes._make(map(np.concatenate, zip(*parts, strict=True)))
@@ -134,15 +167,12 @@ class Periods:
         fixed, floating = self._fixed.counts[trades], self._floating.counts[trades]
         by_floating = (lengths != fixed) & (lengths == floating) & (not fixed_only)
         for i in np.flatnonzero((lengths != fixed) & ~by_floating)[:1]:
-            start = iso(self._fixed.start[self._fixed.firsts[trades[i]]])
-            other = (
-                f" fixed and {floating[i]} floating"
-                if floating[i] not in (0, fixed[i]) and not fixed_only
-                else ""
-            )
+            start = iso(self._payments.start[np.searchsorted(self._payments.owner, trades[i])])
+            has_both = fixed[i] > 0 and floating[i] not in (0, fixed[i]) and not fixed_only
+            count = f"{fixed[i]} fixed and {floating[i]} floating" if has_both else fixed[i] or floating[i]
             raise CurveError(
                 f"{self._place(trades[i])}, {name}: it has {lengths[i]} values, but from {start} to "
-                f"{iso(self._end[trades[i]])} the trade has {fixed[i]}{other} periods; give one for each, or "
+                f"{iso(self._end[trades[i]])} the trade has {count} periods; give one for each, or "
                 "put a date before each value"
             )
         parts = []

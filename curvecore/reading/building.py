@@ -20,7 +20,7 @@ from curvecore.dates import serials
 from curvecore.dates.daycounts import ICMA
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS, DEFAULT_CONVENTION
-from curvecore.instruments.fixings import NO_FIXINGS, FixingHistory, Fixings
+from curvecore.instruments.fixings import FixingHistory, Fixings
 from curvecore.instruments.pairs import Pair
 from curvecore.instruments.prices import rates_from
 from curvecore.interpolation.methods import AUTO, DEFAULT_METHOD, METHODS, Method
@@ -210,7 +210,7 @@ def build(
         for key in filter(options.__contains__, PAIR_OPTIONS):
             raise CurveError(f"{key} is for a currency pair, such as the convention EURUSD")
         with located("fixings"):
-            fixings = data.fixings.fixings(rules, request.options.units) if data.fixings else NO_FIXINGS
+            fixings = data.fixings_of(rules, request.options.units)
         turns = data.turns_on(rules, table.today)
         discount, basis_to = parents_of(options, rules, table.today)
 

@@ -9,11 +9,14 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.curves.market import Market
 from curvecore.instruments.pairs import FX_KINDS
-from curvecore.instruments.payments import FEE, MARGINED
+from curvecore.instruments.payments import FEE, MARGINED, PRINCIPAL, RESET
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.reports.curves import dates_or_years
 from curvecore.reports.report import Report, ReportColumn, finite
+
+# Principal that nets to less than this share of itself is rounding.
+_CANCELS = 1e-14
 
 
 class _Listed(NamedTuple):
@@ -26,15 +29,18 @@ class _Listed(NamedTuple):
     amount: Array
 
 
-def _netted(portfolio: Portfolio, cash: _Listed, is_fx: Array) -> _Listed:
-    """A resetting notional is repaid and lent again on one day, and only the difference changes hands."""
+def _netted(portfolio: Portfolio, cash: _Listed) -> _Listed:
+    """A notional is repaid and lent again on one day, and only the difference changes hands."""
     rows = portfolio.kernel.payments
-    chosen = np.flatnonzero(cash.has_leg & is_fx)
+    chosen = np.flatnonzero(rows.settlement == PRINCIPAL)
+    if not len(chosen):
+        return cash
     codes = np.unique([money.code for money in rows.currency.values], return_inverse=True)[1]
     keys = np.column_stack([rows.owner, codes[rows.currency.codes], rows.pay])[chosen]
     _, firsts, groups = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    has_leg, amount = cash.has_leg & ~is_fx, cash.amount.copy()
-    has_leg[chosen[firsts]], amount[chosen[firsts]] = True, np.bincount(groups.ravel(), amount[chosen])
+    has_leg, amount = cash.has_leg & (rows.settlement != PRINCIPAL), cash.amount.copy()
+    net, gross = (np.bincount(groups.ravel(), each) for each in (amount[chosen], np.abs(amount[chosen])))
+    has_leg[chosen[firsts]], amount[chosen[firsts]] = ~(np.abs(net) < _CANCELS * gross), net
     return cash._replace(has_leg=has_leg, amount=amount)
 
 
@@ -44,7 +50,7 @@ def _legs(portfolio: Portfolio) -> tuple[_Listed, ...]:
     scale, is_fx = portfolio.size[rows.owner] * portfolio.shares, book.is_kind(*FX_KINDS)[rows.owner]
     is_cash, blank = rows.end == rows.start, np.full(len(scale), np.nan)
     paid = projection.amount - np.where(is_fx, portfolio.fixed, 0.0)
-    is_fixed_fx = is_fx & ~is_cash & (rows.weight == 0)
+    is_fixed_fx = is_fx & ~is_cash & (rows.weight == 0) & (rows.settlement != RESET)
     fixed_years = np.where(is_fixed_fx, np.maximum(rows.accrual, rows.float_accrual), rows.accrual)
     with np.errstate(all="ignore"):
         float_rate = paid / (rows.weight * rows.float_accrual)
@@ -56,7 +62,7 @@ def _legs(portfolio: Portfolio) -> tuple[_Listed, ...]:
         amount=scale * np.where(is_fx, -paid, portfolio.fixed),
     )
     floating = _Listed(
-        has_leg=rows.weight != 0,
+        has_leg=(rows.weight != 0) & (rows.settlement != RESET),
         name=np.full(len(scale), "float"),
         accrual=rows.float_accrual * np.where(rows.settlement == MARGINED, 1.0, np.abs(rows.weight)),
         rate=float_rate,
@@ -65,7 +71,7 @@ def _legs(portfolio: Portfolio) -> tuple[_Listed, ...]:
     cash_name = np.where(book.is_kind("cashflow", "fx_forward", "fx_swap")[rows.owner], "cash", "principal")
     cash_name = np.where(rows.settlement == FEE, "fee", cash_name)
     cash = floating._replace(has_leg=is_cash, name=cash_name, accrual=blank, rate=blank)
-    return fixed, floating, _netted(portfolio, cash, is_fx) if is_fx.any() else cash
+    return fixed, floating, _netted(portfolio, cash)
 
 
 def cashflows(market: Market, book: Book) -> Report:

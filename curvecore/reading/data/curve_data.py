@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from curvecore.basics.errors import located
 from curvecore.basics.notes import Note
 from curvecore.curves.overlays import Turn
 from curvecore.dates.serials import YEAR
 from curvecore.instruments.convention import Convention
+from curvecore.instruments.fixings import NO_FIXINGS, Fixings
 from curvecore.reading.data.dated import DatedTable, read_dated
+from curvecore.reading.data.fixings import curve_fixings
 from curvecore.reading.meaning.choices import TableOptions
+
+# A curve is built again on every tick, from the same table.
+_read_fixings: WeakKeyDictionary[DatedTable, dict[tuple[str, str | None], Fixings]] = WeakKeyDictionary()
 
 
 class CurveData(NamedTuple):
@@ -35,6 +41,14 @@ class CurveData(NamedTuple):
     def notes(self) -> list[Note]:
         given = zip(self._fields, self, strict=True)
         return [Note(key.capitalize(), f"{len(table.days)} dates") for key, table in given if table]
+
+    def fixings_of(self, convention: Convention, curve_unit: str | None) -> Fixings:
+        if self.fixings is None:
+            return NO_FIXINGS
+        kept, key = _read_fixings.setdefault(self.fixings, {}), (convention.name, curve_unit)
+        if key not in kept:
+            kept[key] = curve_fixings(self.fixings.entries, convention, self.fixings.unit, curve_unit)
+        return kept[key]
 
     def turns_on(self, convention: Convention, today: float) -> tuple[Turn, ...]:
         """A turn adds to the overnight rate from the last business day on or before its date to the next."""

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from curvecore.basics.errors import CurveError, located, some_of
 from curvecore.dates.serials import iso
 from curvecore.instruments.convention import Convention
-from curvecore.instruments.fixings import Fixings
+from curvecore.instruments.conventions import CONVENTIONS
+from curvecore.instruments.fixings import NO_FIXINGS, Fixings, TenorFixings
 from curvecore.instruments.pairs import Pair
+from curvecore.instruments.successors import FALLBACKS, daily_spread, family_of
 from curvecore.reading import units
 from curvecore.reading.cells.fx import check_fx_rate
-from curvecore.reading.cells.indices import IndexName
+from curvecore.reading.cells.indices import IndexName, parse_index
+from curvecore.reading.cells.values import PER_UNIT
 from curvecore.reading.data.entries import DatedEntry
 
 
@@ -45,6 +49,12 @@ def of_index(entries: Sequence[DatedEntry], convention: Convention) -> list[Date
 
 def read_fixings(entries: Sequence[DatedEntry], unit: str | None, curve_unit: str | None) -> Fixings:
     """The curve's `units` option is used only where the table itself leaves the unit in doubt."""
+    return _read(entries, unit, curve_unit)[0]
+
+
+def _read(
+    entries: Sequence[DatedEntry], unit: str | None, curve_unit: str | None
+) -> tuple[Fixings, units.Units]:
     rows = sorted(entries, key=lambda entry: entry.day)
     numbers = [entry.number for entry in rows if entry.number]
 
@@ -59,7 +69,67 @@ def read_fixings(entries: Sequence[DatedEntry], unit: str | None, curve_unit: st
             raise
         rates, used = units.to_decimals(values, suffixes, rows[0].header, curve_unit, place)
     units.check_scale(rates, np.array([bool(suffix) for suffix in suffixes]), used, place)
-    return _by_day(rows, rates.tolist())
+    return _by_day(rows, rates.tolist()), used
+
+
+def curve_fixings(
+    entries: Sequence[DatedEntry], convention: Convention, unit: str | None, curve_unit: str | None
+) -> Fixings:
+    """A curve's own fixings, with any other term rates in the table that its trades may need.
+
+    A fault in one of those does not stop the curve. It is kept for the trade that needs the rate.
+    """
+    related = _related(entries, convention)
+    is_related = {entry.series for rows in related.values() for entry in rows}
+    own, shared_unit = NO_FIXINGS, None
+    # An overnight curve may be given nothing but the last fixings of the rate that it replaces.
+    if (
+        convention.style == "term"
+        or not related
+        or any(e.number and e.series not in is_related for e in entries)
+    ):
+        rows = of_index(entries, convention)
+        own, used = _read(rows, unit, curve_unit)
+        own = _as_rate_of(convention, own, rows[0].series.floating)
+        # Low rates say little of their own unit, and the table's other columns will be in the same one.
+        shared_unit = used.name if used.name in PER_UNIT else None
+    others = []
+    for (family, months), rows in related.items():
+        try:
+            fixings = read_fixings(rows, unit or (None if rows[0].header.unit else shared_unit), curve_unit)
+            others.append(TenorFixings(family, months, fixings))
+        except CurveError as error:
+            others.append(TenorFixings(family, months, NO_FIXINGS, str(error)))
+    return replace(own, others=tuple(others))
+
+
+def _as_rate_of(convention: Convention, fixings: Fixings, named: IndexName | None) -> Fixings:
+    """EONIA's fixings give ESTR's, and the reverse."""
+    if named is None or not (spread := daily_spread(convention.name, named.convention, np.inf)):
+        return fixings
+    return Fixings(fixings.days, tuple(rate + spread for rate in fixings.rates))
+
+
+def _related(
+    entries: Sequence[DatedEntry], convention: Convention
+) -> dict[tuple[str, float], list[DatedEntry]]:
+    """By family and months: a term rate's other tenors, or the rates that fall back on an overnight one."""
+    rates = [CONVENTIONS[name] for name, fallback in FALLBACKS.items() if fallback.rate == convention.index]
+    keys = {}
+    for rate in [convention] if convention.style == "term" else rates:
+        name = parse_index(rate.name)
+        for series in dict.fromkeys(entry.series for entry in entries):
+            index = series.floating
+            if not (name and index and index.agrees(name._replace(months=0))):
+                continue
+            months = index.months or name.months
+            if months != name.months if rate is convention else index.family == name.family:
+                keys[series] = family_of(rate), months
+    related: dict[tuple[str, float], list[DatedEntry]] = {}
+    for entry in entries if keys else ():
+        if entry.number and entry.series in keys:
+            related.setdefault(keys[entry.series], []).append(entry)
+    return related
 
 
 def read_fx_fixings(entries: Sequence[DatedEntry], pair: Pair) -> Fixings:
