@@ -1,7 +1,8 @@
 """Set up a private environment in .venv, and run something in it. Needs only Python 3.11 or later.
 
 python run.py demo          or any other curvecore command
-python run.py test [ARGS]   the tests
+python run.py test [ARGS]   every test, on all cores
+python run.py quick [ARGS]  the same, without Wine, LibreOffice and the slowest of the rest
 python run.py lint          ruff, mypy and the import layers
 python run.py benchmark     the speed tables, or those named: quantlib, itofin, alone, trips
 """
@@ -17,7 +18,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 DEVELOPMENT = {
-    "test": [["pytest"]],
+    "test": [["pytest", "-n", "auto"]],
+    "quick": [["pytest", "-n", "auto", "-m", "not (wine or libreoffice or slow)"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "benchmark": [["python", "-m", "benchmarks"]],
 }

@@ -7,9 +7,22 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
-# Keeps the tests out of the user's own handle store.
+# The tests run a process on each core, where BLAS's own threads would only compete.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# Keeps the tests out of the user's own handle store. Each worker runs this, and so has its own.
 _store = tempfile.TemporaryDirectory(prefix="curvecore-tests-", ignore_cleanup_errors=True)
 os.environ["CURVECORE_CACHE_DIR"] = _store.name
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a running LibreOffice, or Wine's download, go to one worker."""
+    for item in items:
+        if item.get_closest_marker("wine"):
+            item.add_marker(pytest.mark.xdist_group("wine"))
+        elif item.get_closest_marker("libreoffice"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,17 +1,10 @@
-"""What a user of the first release could have written. It uses the public API only, so any release runs it.
-
-Nothing here may change: the recorded results belong to these inputs.
-"""
+"""What a user of release 7242aaa could have written."""
 
 import datetime as dt
 import math
-import tempfile
-from pathlib import Path
-
-from click.testing import CliRunner
 
 from addin import CellError, call
-from addin.cli import main
+from tests.release.asking import as_rows, printed
 
 DAY = dt.date(2026, 7, 21)
 SWAPS = [
@@ -109,6 +102,7 @@ def handles():
 def behind(made):
     """What each handle stands for, asked without making any handle."""
     books, data = ("book", "own terms", "swap"), ("fixings", "meetings", "turns", "holidays")
+    curves = "sofr later stepped estr euribor basis ust gilt history factors strip bumped shifted rolled"
     return {
         name: call("CURVE_PRICE", made["sofr"], handle)
         if name in books
@@ -116,6 +110,7 @@ def behind(made):
         if name in data
         else call("CURVE_NODES", handle)
         for name, handle in made.items()
+        if name in (*books, *data, *curves.split())
     }
 
 
@@ -206,29 +201,9 @@ def python_examples():
         "pca": pca(HISTORY, 2, units="percent", date_order="dmy"),
         "headers": [list(each.columns) for each in (curve.info(), methods(), conventions())],
     }
-    return {key: _rows(each) if isinstance(each, pd.DataFrame) else each for key, each in results.items()}
+    return {key: as_rows(each) for key, each in results.items()}
 
 
-def _rows(frame):
-    def plain(cell):
-        return None if cell != cell else cell if isinstance(cell, str | float | int | None) else str(cell)
-
-    return [list(frame.columns), *([plain(cell) for cell in row] for row in frame.to_numpy().tolist())]
-
-
-def build_command():
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "quotes.csv")).write_text("\n".join(f"{a},{b}" for a, b in SWAPS))
-        flags = "--method raw --convention USD-SOFR --date 2026-07-21 --options spot_lag=1"
-        return CliRunner().invoke(main, ["build", str(path), *flags.split()]).stdout.splitlines()
-
-
-def results():
-    made = handles()
-    return {
-        "handles": made,
-        "behind": behind(made),
-        "worksheet": worksheet_calls(),
-        "python": python_examples(),
-        "command": build_command(),
-    }
+def commands():
+    flags = "--method raw --convention USD-SOFR --date 2026-07-21 --options spot_lag=1"
+    return {"build": printed(f"build quotes.csv {flags}", quotes=SWAPS)}

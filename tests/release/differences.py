@@ -24,6 +24,7 @@ NEWLY_WARNED = "newly warned"
 FEWER_WARNINGS = "fewer warnings"
 MESSAGE_CHANGED = "message changed"
 ALLOWED = (NEWLY_WARNED, FEWER_WARNINGS, MESSAGE_CHANGED)
+_SHOWN_CELLS = 6
 
 
 class Difference(NamedTuple):
@@ -37,6 +38,16 @@ class Difference(NamedTuple):
 
     def __str__(self):
         return "\n".join(filter(None, [self.name, self.given, f"  old: {self.old}", f"  new: {self.new}"]))
+
+
+def old_and_new(cells):
+    """Two texts, from the (row, header, old, new) of each cell that changed."""
+    more = f"; and {len(cells) - _SHOWN_CELLS} more" * (len(cells) > _SHOWN_CELLS)
+    return [
+        "; ".join(f"row {row} {header} = {values[side]!r}" for row, header, *values in cells[:_SHOWN_CELLS])
+        + more
+        for side in (0, 1)
+    ]
 
 
 Pattern = str | Callable[[str], bool]

@@ -1,110 +1,122 @@
-"""What the first release gave and stored still holds. `record.py` made the files in its folder."""
+"""What each release gave and stored still holds. `record.py` made the files in their folders."""
 
 import json
-import os
 import shutil
-import subprocess
-import sys
+import tempfile
+from functools import cache
 from pathlib import Path
 
 import pytest
 
-from addin.hosts.headless import Workbook
-from tests.release import cases
-from tests.release.record import run_cases
-from tests.sheet import ok
-from tests.workbooks.support import calculated, differences, passes, saved
+from tests.release import cases, promises
+from tests.release import differences as kinds
+from tests.release.corrected import IN_RELEASES
+from tests.release.differences import unexplained
+from tests.release.record import python_in
+from tests.release.releases import RELEASES, results
+from tests.sheet import near, ok
 
-RELEASE = Path(__file__).with_name("7242aaa")
-RECORDED = json.loads((RELEASE / "results.json").read_text())
-# These lists may gain rows, so each recorded row must only be among today's.
-LISTS = ("CURVE_INFO", "CURVE_METHODS", "CURVE_CONVENTIONS")
-# Results that were wrong in the release, each with the reason and the table that was meant.
-_FIXINGS_AS_SWAPS = "an untyped tenor no longer than the index's is a deposit, and was taken for a swap"
-CORRECTED = {
-    f"CURVE_BUILD convention EUR-EURIBOR{months}M": (
-        _FIXINGS_AS_SWAPS,
-        [
-            ["Type", *cases.SWAPS[0]],
-            *(["deposit" if row[0] in short else "swap", *row] for row in cases.SWAPS[1:]),
-        ],
+# One worker runs them all, since they share today's results.
+pytestmark = pytest.mark.xdist_group("releases")
+
+HERE = Path(__file__).parent
+SECTIONS = ("handles", "behind", "worksheet", "python", "command")
+_OPEN = """
+import json, sys
+from tests.release.releases import behind
+print(json.dumps(behind(sys.argv[1], json.load(sys.stdin)), default=lambda error: "#CURVE! " + error.reason))
+"""
+
+
+def templates(release):
+    return sorted(path.name for path in (HERE / release).glob("*.xlsx"))
+
+
+PARTS = [(release, part) for release in RELEASES for part in (*SECTIONS, "store", *templates(release))]
+
+
+@cache
+def recorded(release):
+    return json.loads((HERE / release / "results.json").read_text())
+
+
+@cache
+def today():
+    """The latest release's cases include all the others'."""
+    return json.loads(json.dumps(results(list(RELEASES)[-1])))
+
+
+def opened(release):
+    """What the release's handles stand for, to a new process that has only the store that it wrote."""
+    with tempfile.TemporaryDirectory() as store:
+        shutil.copy(HERE / release / "handles-1.sqlite", store)
+        pasted = json.dumps(recorded(release)["handles"])
+        return json.loads(python_in(HERE.parents[1], store, "-c", _OPEN, release, given=pasted))
+
+
+@cache
+def differences(release, part):
+    if part in SECTIONS:
+        return promises.in_results(release, part, today()[part], recorded(release)[part])
+    if part == "store":
+        return promises.in_results(release, part, opened(release), recorded(release)["behind"])
+    return promises.in_template(release, HERE / release / part)
+
+
+@pytest.mark.parametrize(("release", "part"), PARTS)
+def test_released_results_hold(release, part):
+    if broken := unexplained(differences(release, part), IN_RELEASES):
+        pytest.fail("\n\n".join(f"{each.kind}: {each}" for each in broken), pytrace=False)
+
+
+def test_every_correction_covers_a_difference():
+    def is_needed(correction):
+        return any(correction.covers(each) for part in PARTS for each in differences(*part))
+
+    assert [each.reason for each in IN_RELEASES if not is_needed(each)] == []
+
+
+@pytest.mark.parametrize(("release", "functions", "workbooks"), [("7242aaa", 33, 4), ("cbaf13b", 44, 6)])
+def test_every_released_function_and_template_was_recorded(release, functions, workbooks):
+    assert len({name.split()[0] for name in recorded(release)["worksheet"]}) == functions
+    assert len(templates(release)) == workbooks
+
+
+@pytest.mark.parametrize(("months", "fixings"), [(3, ["1M"]), (6, ["1M", "6M"])])
+def test_the_corrected_euribor_curves_are_those_of_the_table_that_was_meant(months, fixings):
+    convention, (headers, *rows) = f"EUR-EURIBOR{months}M", cases.SWAPS
+    typed = [["Type", *headers], *(["deposit" if row[0] in fixings else "swap", *row] for row in rows)]
+    now, right = (
+        ok("DF", ok("BUILD", each, "raw", convention, cases.DAY), cases.TIMES)
+        for each in (cases.SWAPS, typed)
     )
-    for months, short in ((3, ["1M"]), (6, ["1M", "6M"]))
-}
+    near(now, right, 1e-12)
 
 
-def same(now, then):
-    if isinstance(then, list):
-        return isinstance(now, list) and len(now) == len(then) and all(map(same, now, then))
-    if isinstance(then, float):
-        # Amounts of 100m that net to nothing differ between machines by a millionth.
-        return now == pytest.approx(then, rel=1e-9, abs=1e-11) or max(abs(now), abs(then)) < 1e-5
-    return now == then
+def info(*rows):
+    return [["Item", "Value"], *map(list, rows)]
 
 
-@pytest.fixture(scope="module")
-def today(tmp_path_factory):
-    return json.loads(run_cases(RELEASE.parents[2], tmp_path_factory.mktemp("store")))
-
-
-@pytest.mark.parametrize("name", RECORDED["worksheet"])
-def test_worksheet_functions(today, name):
-    now, then = today["worksheet"][name], RECORDED["worksheet"][name]
-    if name in CORRECTED:
-        why, typed = CORRECTED[name]
-        right = ok("DF", ok("BUILD", typed, "raw", name.split()[-1], cases.DAY), cases.TIMES)
-        assert same(now, right), why
-        assert not same(now, then)
-    elif name.startswith(LISTS):
-        assert [row for row in then if not any(same(each, row) for each in now)] == []
-    else:
-        assert same(now, then), (now, then)
-
-
-def test_every_released_function_was_recorded():
-    assert len({name.split()[0] for name in RECORDED["worksheet"]}) == 33
-
-
-@pytest.mark.parametrize("name", RECORDED["python"])
-def test_python_examples(today, name):
-    assert same(today["python"][name], RECORDED["python"][name])
-
-
-def test_the_build_command(today):
-    assert len(today["command"]) == 11
-    assert today["command"] == RECORDED["command"]
-
-
-def test_the_same_cells_give_the_same_handles(today):
-    assert today["handles"] == RECORDED["handles"]
-
-
-def test_pasted_handles_open_from_the_store_that_the_release_wrote(tmp_path):
-    shutil.copy(RELEASE / "handles-1.sqlite", tmp_path)
-    ask = "import json, sys, tests.release.cases as c; print(json.dumps(c.behind(json.load(sys.stdin))))"
-    done = subprocess.run(
-        [sys.executable, "-c", ask],
-        input=json.dumps(RECORDED["handles"]),
-        cwd=RELEASE.parents[2],
-        env=os.environ | {"CURVECORE_CACHE_DIR": str(tmp_path)},
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    opened = json.loads(done.stdout)
-    assert [name for name, then in RECORDED["behind"].items() if not same(opened[name], then)] == []
-
-
-@pytest.mark.parametrize("name", ["hedging", "methods", "markets", "desk"])
-def test_released_templates_recalculate_to_their_saved_values(name):
-    book = Workbook(path := RELEASE / f"{name}.xlsx")
-    assert book.recalculate() == []
-    changed = differences(calculated(book), saved(path))
-    # In hedging.xlsx, CURVE_INFO fills columns K and L of Nodes, and now goes on to account for each column.
-    gained = {
-        place
-        for place, (_, then) in changed.items()
-        if place[0] == "Nodes" and place[2] > 10 and then is None
-    }
-    assert changed.keys() == (gained if name == "hedging" else set())
-    assert passes(book)
+@pytest.mark.parametrize(
+    ("section", "name", "then", "now", "kind"),
+    [
+        ("worksheet", "CURVE_DF", [[0.9]], [[0.9 + 9e-11]], None),
+        ("worksheet", "CURVE_DF", [[0.9]], [[0.9 + 1.1e-10]], kinds.NUMBER_CHANGED),
+        ("worksheet", "CURVE_PV", 0.0, 0.09, None),
+        ("python", "bump", 0.0, 0.11, kinds.NUMBER_CHANGED),
+        ("worksheet", "CURVE_INFO", info(["Trades", 2]), info(["Warning", "new"], ["Trades", 2]), None),
+        ("worksheet", "CURVE_INFO", info(["Trades", 2]), info(["Trades", 3]), kinds.NUMBER_CHANGED),
+        ("worksheet", "CURVE_INFO", info(["Column used", "a"]), info(["Column used", "b"]), None),
+        ("worksheet", "CURVE_INFO", info(["Warning", "odd"]), info(), kinds.WENT_QUIET),
+        ("worksheet", "CURVE_METHODS", [["Method"], ["raw"]], [["Method"], ["new"]], kinds.NUMBER_CHANGED),
+        ("worksheet", "CURVE_CHECK", [["Level"]], [["Level", "Rule"]], kinds.SHAPE_CHANGED),
+        ("handles", "book", "book #3f9a1c27e0b4", "book (2 warnings) #3f9a1c27e0b4", None),
+        ("handles", "book", "book #3f9a1c27e0b4", "book #3f9a1c27e0b5", kinds.HANDLE_CHANGED),
+        ("command", "build", ["5Y  0.8230  -0.000"], ["5Y  0.8229   0.000"], None),
+        ("command", "build", ["5Y  0.8230"], ["5Y  0.8228"], kinds.NUMBER_CHANGED),
+        ("command", "build", ["5Y  2031-07-23"], ["5Y  2031-07-24"], kinds.NUMBER_CHANGED),
+    ],
+)
+def test_only_what_is_promised_is_compared(section, name, then, now, kind):
+    found = promises.compared(section, name, now, then)
+    assert (found and found[0]) == kind

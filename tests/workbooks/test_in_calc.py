@@ -9,6 +9,8 @@ from tests.addin.hosts.calc.conftest import calc  # noqa: F401
 from tests.addin.hosts.calc.driver import running_calc
 from tests.workbooks.support import calculated, cells_of, differences, errors, opened, passes
 
+pytestmark = pytest.mark.libreoffice
+
 # Each moves a quote, fills a spare row, and so lengthens the results.
 CHANGES = {
     "hedging": {

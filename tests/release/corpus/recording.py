@@ -13,7 +13,7 @@ from tests.release.corpus.outcomes import largest_notional, outcome
 from tests.release.corpus.replay import BATCH, SUFFIX
 from tests.release.recording_day import on_recording_day
 
-SOURCES = ("suite", "terms", "bonds", "quotes")
+SOURCES = ("suite", "terms", "bonds", "quotes", "thresholds", "refusals")
 
 
 def _rounded(value):

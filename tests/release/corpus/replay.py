@@ -19,7 +19,7 @@ SUFFIX = ".json.xz"
 BATCH = 200
 # That of CURVE_SWAP, for a case whose trades give none.
 _DEFAULT_NOTIONAL = 1e6
-_SHOWN_CELLS = 6
+_SHOWN_ROWS = 6
 
 
 class Case(NamedTuple):
@@ -44,13 +44,8 @@ def told(outcome):
     if "refusal" in outcome:
         return f"refused: {outcome['refusal']}"
     result = outcome.get("result", outcome.get("hash"))
-    lines = table_lines(result, _SHOWN_CELLS) if isinstance(result, list) else [str(result)]
+    lines = table_lines(result, _SHOWN_ROWS) if isinstance(result, list) else [str(result)]
     return "\n       ".join([*lines, *(f"warning: {each}" for each in outcome.get("warnings", ()))])
-
-
-def _cells_told(cells, side):
-    told = [f"row {cell[0]} {cell[1]} = {cell[side]!r}" for cell in cells[:_SHOWN_CELLS]]
-    return "; ".join(told) + f"; and {len(cells) - _SHOWN_CELLS} more" * (len(cells) > _SHOWN_CELLS)
 
 
 def compared(case, new):
@@ -64,7 +59,7 @@ def compared(case, new):
     elif shape(now) != shape(then):
         kind = kinds.SHAPE_CHANGED
     elif cells := changed_cells(case.call[0], now, then, case.notional or _DEFAULT_NOTIONAL):
-        return kinds.NUMBER_CHANGED, _cells_told(cells, 2), _cells_told(cells, 3)
+        return kinds.NUMBER_CHANGED, *kinds.old_and_new(cells)
     elif old.get("hash") != new.get("hash"):
         return kinds.HANDLE_CHANGED, old["hash"], new["hash"]
     elif len(warns) != len(warned):

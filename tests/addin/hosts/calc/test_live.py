@@ -15,6 +15,8 @@ from tests.addin.hosts.calc.driver import running_calc
 from tests.addin.hosts.headless import every_function
 from tests.addin.hosts.headless.books import BUILD, DATE, QUOTES, curve_book
 
+pytestmark = pytest.mark.libreoffice
+
 
 def workers(calc):
     """The ids of the worker processes that this LibreOffice started."""

@@ -100,12 +100,14 @@ def test_usual_profiles(monkeypatch, system, folder):
     assert office.profile() == Path.home() / folder
 
 
+@pytest.mark.libreoffice
 def test_doctor_calculates_in_libreoffice(installed):
     checks = list(setup.checks())
     assert [check.passed for check in checks] == [True] * 3, checks
 
 
 @pytest.mark.parametrize("missing", ["script", "environment"])
+@pytest.mark.libreoffice
 def test_a_broken_installation_gives_errors_and_not_numbers(installed, path, missing, monkeypatch):
     if missing == "script":
         next(installed.rglob(basic.SCRIPT)).unlink()

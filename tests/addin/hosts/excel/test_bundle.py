@@ -77,6 +77,7 @@ def desk(unzipped):
 UP_TO_EXCEL = {"Python": True, "xlwings DLLs": True, "Add-in": True, "Server": True, "Excel": False}
 
 
+@pytest.mark.wine
 def test_it_holds_all_that_it_should_and_nothing_of_this_machine(built):
     with zipfile.ZipFile(built) as archive:
         names = {name.removeprefix("curvecore/") for name in archive.namelist()}
@@ -96,6 +97,7 @@ def test_it_holds_all_that_it_should_and_nothing_of_this_machine(built):
     assert max(map(len, names)) < 150  # Windows' limit is 260, with the folder that it is unzipped in
 
 
+@pytest.mark.wine
 def test_it_installs_passes_doctor_and_answers_through_the_dll_after_its_folder_has_moved(desk):
     folder = desk.wine.local_path(UNZIPPED)
     moved = folder.rename(folder.with_name("moved"))
@@ -117,6 +119,7 @@ def test_it_installs_passes_doctor_and_answers_through_the_dll_after_its_folder_
         moved.rename(folder)
 
 
+@pytest.mark.wine
 def test_the_users_own_python_packages_are_never_imported(desk):
     own = desk.addin.parents[3] / "Python" / "Python311" / "site-packages"
     own.mkdir(parents=True)
@@ -124,6 +127,7 @@ def test_the_users_own_python_packages_are_never_imported(desk):
     assert desk.wine.python("-E", "-P", "-c", "import pythoncom, addin.hosts.excel.gateway") == (0, "")
 
 
+@pytest.mark.wine
 def test_installing_over_an_older_one_leaves_none_of_its_files(desk):
     for root in (desk.app, desk.wine.local_path(UNZIPPED)):
         (root / "python" / "Lib" / "site-packages" / "numpy.py").write_text("an older bundle's")
@@ -134,6 +138,7 @@ def test_installing_over_an_older_one_leaves_none_of_its_files(desk):
     assert desk.doctor() == UP_TO_EXCEL
 
 
+@pytest.mark.wine
 def test_a_bundle_that_was_not_wholly_unzipped_leaves_the_older_one_working(desk):
     readme = desk.wine.local_path(UNZIPPED) / "README.txt"
     hidden = readme.rename(readme.with_suffix(".hidden"))
@@ -144,6 +149,7 @@ def test_a_bundle_that_was_not_wholly_unzipped_leaves_the_older_one_working(desk
     assert not list(desk.app.parent.glob("app.*"))
 
 
+@pytest.mark.wine
 def test_the_ready_made_add_in_passes_and_defenders_rule_is_found(desk):
     key = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR"
     shutil.copyfile(desk.app / "add-in" / "curvecore.xlam", desk.addin)
@@ -163,6 +169,7 @@ def test_the_ready_made_add_in_passes_and_defenders_rule_is_found(desk):
 
 
 @pytest.mark.parametrize("where", ["unzipped", "installed"])
+@pytest.mark.wine
 def test_uninstalling_keeps_only_what_the_user_stored(desk, where):
     (kept := desk.app.with_name("handles.sqlite")).write_text("a saved close")
     code, output = desk.click(UNZIPPED if where == "unzipped" else desk.windows_app, "Uninstall.cmd")

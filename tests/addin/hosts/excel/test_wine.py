@@ -14,10 +14,13 @@ from tests.addin.hosts.excel.contract import BUILD, QUOTES, Formulas, assert_sho
 from tests.addin.hosts.excel.simulated import Excel, from_com
 from tests.addin.hosts.excel.wine import WindowsLink, Wine, windows_path
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("wine") and shutil.which("wineserver")),
-    reason="needs Wine: apt-get install wine wine64",
-)
+pytestmark = [
+    pytest.mark.wine,
+    pytest.mark.skipif(
+        not (shutil.which("wine") and shutil.which("wineserver")),
+        reason="needs Wine: apt-get install wine wine64",
+    ),
+]
 
 
 @pytest.fixture(scope="module")

@@ -11,8 +11,8 @@ def cell(text):
 
 
 def grid(text):
-    """Rows are parted by bars, and cells by commas."""
-    rows = [[cell(each) for each in line.split(",")] for line in text.split("|")]
+    """Rows are parted by `&`, and cells by commas."""
+    rows = [[cell(each) for each in line.split(",")] for line in text.split("&")]
     return [row + [None] * (max(map(len, rows)) - len(row)) for row in rows]
 
 

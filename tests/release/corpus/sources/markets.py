@@ -13,9 +13,11 @@ def table(*rows):
     return [headers, *([row.get(header) for header in headers] for row in rows)]
 
 
-def fixings(made, value):
+def fixings(made, value, suffix=None):
     days = (dt.date.fromisoformat(DAY) - dt.timedelta(back) for back in range(1, 60))
     rows = [[str(day), round(value * (1 + day.day % 7 / 400), 4)] for day in days if day.weekday() < 5]
+    if suffix:
+        rows = [[day, f"{each:.4f}{suffix}"] for day, each in rows]
     return f"fixings={made('CURVE_DATA', rows)}"
 
 
