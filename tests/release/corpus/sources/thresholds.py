@@ -83,6 +83,27 @@ a placeholder :: ZERO :: 1Y, {0.89|0.91} & 2Y, 0 & 3Y, 1.5 & 5Y, 1.6 :: units=pe
 a spike :: ZERO :: 1Y, 0.5 & 2Y, {29|31} & 3Y, 0.5 & 5Y, 0.6 :: units=percent
 a slip of a hundred :: ZERO :: 1Y, 0.2 & 2Y, {13|15|20|27|29} & 3Y, 0.2 & 5Y, 0.2 :: units=percent
 a cliff of two quotes :: ZERO :: 1Y, {0.037|3.7} & 2Y, {3.7|370|0.037} :: {|units=percent}
+a cliff at an end :: ZERO :: 1Y, {3.7%|3.7} & 2Y, {0.037|0.037%} & 3Y, {0.038|3.8%} :: {|units=percent}
+a cliff that is marked on one side :: ZERO :: 1Y, {3.7%|0.037%} & 2Y, {0.037|3.7|0.00037}
+a placeholder at an end :: ZERO :: 1Y, 0 & 2Y, 1.5 & 3Y, 1.6 :: units=percent
+a slip among three :: ZERO :: 1Y, 0.2 & 2Y, 20 & 3Y, 0.2 :: units=percent
+a small slip :: ZERO :: 1Y, 3.7 & 2Y, {0.02|0.03|0.037|0.045|0.06} & 3Y, 3.7 & 5Y, 3.7 :: units=percent
+the option units over a small coupon :: bonds :: listed, Price=99.5, Coupon=0.6 :: units=decimal
+a rate of one in a schedule :: overnight :: swap, Rate=, Rate schedule={0.6|1.5}
+a large and a small rate :: at 1.2% :: swap, Rate={0.6|1.5} & swap, Rate=2.5 & swap, Rate=0.025
+a rate that tells its unit :: {at 0.1%|at 0.02%} :: swap, Rate={0.0035|0.005|0.007|0.008|0.009|0.012|0.018} & running swap, Rate=0.0001
+a rate that matches a market near zero :: at 0.001% :: swap, Rate={0.0027|0.0029|0.0035|0.0045}
+a rate within a hundred times of the market :: {at 0.001%|at 0.02%|at 0.1%} :: swap, Rate={0.004|0.007|0.012|0.025|0.04|0.05|0.065|0.07}
+two blank rates :: overnight :: swap & swap, Rate=
+a currency in an unknown column :: overnight :: swap, Zork={EUR|GBP|€|SONIA|ESTR}
+two legs' currencies alone :: pair :: row, Value date=2027-03-10, {Pay Currency=USD, |}Receive Currency=EUR, Receive Amount=100m, Rate=1.11
+a pair by its amount :: two pairs :: fx_forward, {-Convention|Convention=EURUSD}, Notional={EUR 100m|GBP 100m}
+three currencies :: two pairs :: fx_forward, Pay Currency={USD|JPY}, Receive Currency=EUR
+a side's currency beside an amount's :: two pairs :: fx_forward, -Convention, Receive Currency=USD, Notional=EUR 100m, -Direction
+the odd one of three coupons :: bonds :: listed, Price=99.5, Coupon={0.6|1.5} & listed, Price=99.5, Coupon=4 & listed, Price=99.5, Coupon=0.04 & listed, Price=99.5, Coupon=0.03
+a rate ten times nearer as percent :: at 0.1% :: swap, Rate={0.005|0.0065|0.008|0.0095|0.011|0.015|0.02} & swap, Rate=0.0035
+a rate ten times nearer beside two that match :: {at 0.02%|at 0.1%} :: swap, Rate={0.0028|0.004|0.006|0.009|0.012|0.016}
+a lone side :: overnight :: swap, {Pay Frequency=6M|Leg 1 Frequency=6M|Rate 2=3.5%}
 a cliff of three quotes :: ZERO :: 1Y, 0.037 & 2Y, 3.7 & 3Y, {3.7|3.7%} :: {|units=percent}
 """
 )
