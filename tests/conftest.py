@@ -1,4 +1,5 @@
 import os
+import re
 import tempfile
 
 import pytest
@@ -15,10 +16,20 @@ _store = tempfile.TemporaryDirectory(prefix="curvecore-tests-", ignore_cleanup_e
 os.environ["CURVECORE_CACHE_DIR"] = _store.name
 
 
+# These change a template's inputs and calculate it again, run it in the VBA interpreter, or fill a limit.
+_SLOW = re.compile(
+    r"tests/workbooks/(?!test_files)"
+    r"|tests/addin/hosts/excel/test_opening.py::\w*template"
+    r"|tests/addin/functions/test_limits"
+)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share a running LibreOffice, or Wine's download, go to one worker."""
     for item in items:
+        if _SLOW.match(item.nodeid):
+            item.add_marker(pytest.mark.slow)
+        # Tests that share Wine's download, or a running LibreOffice, go to one worker.
         if item.get_closest_marker("wine"):
             item.add_marker(pytest.mark.xdist_group("wine"))
         elif item.get_closest_marker("libreoffice"):
