@@ -3,20 +3,26 @@
 import pytest
 
 from tests.release import differences as kinds
-from tests.release.corpus.replay import Case, compared, groups, replay
+from tests.release.corpus.recording import SOURCES
+from tests.release.corpus.replay import Case, compared, groups, recorded, replay
 from tests.release.corrected import IN_CORPUS
 from tests.release.differences import Correction, Difference, unexplained
 
-PARTS = 4
+PARTS = 12
 SHOWN = 10
 
 
 @pytest.mark.parametrize("part", range(PARTS))
-@pytest.mark.parametrize("group", groups())
-def test_recorded_cases_keep_their_outcomes(group, part):
-    if broken := unexplained(replay(group, part=part, parts=PARTS), IN_CORPUS):
+def test_recorded_cases_keep_their_outcomes(part):
+    found = [each for group in groups() for each in replay(group, part=part, parts=PARTS)]
+    if broken := unexplained(found, IN_CORPUS):
         told = "\n\n".join(f"{each.kind}: {each}" for each in broken[:SHOWN])
-        pytest.fail(f"{told}\n\n{len(broken)} differ; see python -m tests.release.corpus ^{group}:", False)
+        pytest.fail(f"{told}\n\n{len(broken)} differ; see python -m tests.release.corpus", False)
+
+
+def test_no_source_has_lost_its_cases():
+    assert groups() == sorted(SOURCES)
+    assert min(len(recorded(group)[1]) for group in groups()) > 500
 
 
 def test_every_correction_covers_a_difference():
