@@ -229,10 +229,12 @@ class Curve:
         """The quotes as they were understood, under the documented headers."""
         return understood.read_back(self._market).frame()
 
-    def check(self, trades: Trades | None = None, hedges: Trades | None = None) -> DataFrame:
-        """Every doubt about the curve, about the trades on it, and about hedging them with `hedges`."""
-        blotter = None if trades is None else prices.blotter_of(_inner(trades))
-        return findings.check(self._market, blotter, _inner(hedges)).frame()
+    def check(self, trades: Trades | None = None, hedges: Trades | None = None, **options: Any) -> DataFrame:
+        """Every doubt about the curve, about the trades or the bonds on it, and about hedging with `hedges`.
+
+        The options are those of `Book`, for trades or bonds that are given as a table.
+        """
+        return findings.check(self._market, _inner(trades), _inner(hedges), options).frame()
 
     def bump(self, which: Time | Times, bp: Sizes = 1.0) -> Curve:
         """The curve rebuilt with quotes moved: labels, positions from 1, or "ALL"."""

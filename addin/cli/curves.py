@@ -12,9 +12,11 @@ import click
 
 from addin.dispatch import call
 from addin.files import FileTable, read_file
+from addin.functions.convert import market_of
 from addin.handles import looks_like_handle
 from curvecore.basics.cells import CellError
 from curvecore.basics.errors import CurveError, located
+from curvecore.basics.rules import Rule
 from curvecore.reading.options import DATA_OPTIONS, option_key, option_pairs
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -62,9 +64,9 @@ def option_rows(options: str | None) -> list[list[Any]]:
 def curve_from(table: FileTable, *arguments: Any) -> str:
     """`arguments` are those of CURVE_BUILD after its quotes."""
     handle = ask("CURVE_BUILD", table.rows, *arguments)
-    for item, value in ask("CURVE_INFO", handle) if table.hides_errors else ():
-        if item == "Left out" and value.endswith(": no quote"):
-            raise CurveError(f"{item}: {value}; {HIDES_ERRORS}")
+    for note in market_of(handle).main.notes if table.hides_errors else ():
+        if note.rule == Rule.BLANK:
+            raise CurveError(f"{': '.join(note.line)}; {HIDES_ERRORS}")
     return handle
 
 

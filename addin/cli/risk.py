@@ -19,9 +19,10 @@ from addin.cli.curves import (
 )
 from addin.files import FileTable, read_file
 from addin.functions.convert import blotter_of, market_of
-from curvecore.basics.errors import CurveError, located
+from curvecore.basics.errors import CurveError, located, squash
+from curvecore.basics.rules import Rule
 from curvecore.reading.layout.grid import TITLE_ROWS, Grid
-from curvecore.reading.meaning.choices import position_of, read_names, read_pairs
+from curvecore.reading.meaning.choices import REST, position_of, read_names, read_pairs
 from curvecore.reports.groups import risk_by_group
 
 
@@ -44,9 +45,11 @@ def _shared_out(
         with located(f"options: {key}"):
             entries = read_names(value) if key == "ignore" else read_pairs(value)
         names = {entry: entry.split(":")[0] for entry in entries}
-        in_trades = [entry for entry in entries if _has_column(trades, names[entry])]
+        in_trades = [entry for entry in entries if _has_column(trades, names[entry]) or squash(entry) == REST]
         in_quotes = [
-            entry for entry in entries if entry not in in_trades or _has_column(quotes, names[entry])
+            entry
+            for entry in entries
+            if entry not in in_trades or squash(entry) == REST or _has_column(quotes, names[entry])
         ]
         for_quotes += [[key, ", ".join(in_quotes)]] * bool(in_quotes)
         for_trades += [[key, ", ".join(in_trades)]] * bool(in_trades)
@@ -88,9 +91,9 @@ def risk(
     with located(trades.name):
         book = ask("CURVE_BOOK", trade_table.rows, [*for_trades, *option_rows(trades_options)])
         findings = ask("CURVE_CHECK", curve, book)[1:]
-        for _, where, text in findings if trade_table.hides_errors else ():
-            if "blank among filled rows" in text:
-                raise CurveError(f"{where}: it is blank; {HIDES_ERRORS}")
+        for note in blotter_of(book).notes if trade_table.hides_errors else ():
+            if note.rule == Rule.BLANK:
+                raise CurveError(f"trades, {note.where}: it is blank; {HIDES_ERRORS}")
         headers, *rows = risk_by_group(market_of(curve), blotter_of(book), by).rows()
     click.echo(
         "\n".join(

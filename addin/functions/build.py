@@ -7,13 +7,13 @@ from typing import Any
 from addin import handles
 from addin.functions.convert import (
     CURVE,
-    MARKET,
     READING,
-    TRADES,
     curve_of,
     handles_in,
     hedges_of,
+    is_one_cell,
     market_of,
+    market_or_day,
     optional_blotter,
     recipe_options,
     table_behind,
@@ -137,8 +137,13 @@ def curve_read(handle: Value) -> Value:
 
 
 @worksheet_function(
-    "table", curve=MARKET, trades=TRADES, hedges="Any hedges of CURVE_HEDGE, to be checked too."
+    "table",
+    curve="A curve or a market. For a list of bonds, a date will do.",
+    trades="A book's handle, a table of trades, or a list of bonds as CURVE_BONDS takes it.",
+    hedges="Any hedges of CURVE_HEDGE, to be checked too.",
+    options=READING,
 )
-def curve_check(curve: Value, trades: Value = None, hedges: Value = None) -> Value:
+def curve_check(curve: Value, trades: Value = None, hedges: Value = None, options: Value = None) -> Value:
     """Lists every doubt about the curve, and about the trades on it: warnings first, and then notes."""
-    return findings.check(market_of(curve), optional_blotter(trades), hedges_of(hedges), table_behind).rows()
+    market, given = market_or_day(curve, options), optional_blotter(trades) if is_one_cell(trades) else trades
+    return findings.check(market, given, hedges_of(hedges), options, table_behind).rows()

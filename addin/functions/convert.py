@@ -9,10 +9,11 @@ import numpy as np
 
 from addin import handles
 from curvecore.basics.cells import Value
-from curvecore.basics.errors import CurveError
+from curvecore.basics.errors import CurveError, located
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.pricing.book import Book
+from curvecore.reading.cells.days import looks_like_day, read_day
 from curvecore.reading.cells.values import Plain
 from curvecore.reading.data.dated import DatedTable
 from curvecore.reading.meaning.choices import TableOptions
@@ -31,6 +32,13 @@ READING = "Such as units=percent; date_order=dmy; columns=K:Rate; ignore=Cap; wh
 
 def market_of(value: Value, name: str = "curve") -> Market:
     return handles.resolve(name, value, Market)
+
+
+def market_or_day(value: Value, options: Value) -> Market | float:
+    if not looks_like_day(cell := single("curve", value)):
+        return market_of(value)
+    with located("curve"):
+        return float(read_day(cell, read_table_options(options).date_order))
 
 
 def curve_of(value: Value) -> Curve:

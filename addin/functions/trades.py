@@ -14,6 +14,7 @@ from addin.functions.convert import (
     handles_in,
     market_and_book,
     market_of,
+    market_or_day,
     recipe_options,
     table_behind,
     table_options,
@@ -21,11 +22,9 @@ from addin.functions.convert import (
 from addin.handles.recipes import table_of
 from addin.registry import worksheet_function
 from curvecore.basics.cells import Value
-from curvecore.basics.errors import CurveError, located
-from curvecore.reading.cells.days import looks_like_day, read_day
+from curvecore.basics.errors import CurveError
 from curvecore.reading.cells.values import Plain
 from curvecore.reading.layout.grid import Grid
-from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.joining import joined
 from curvecore.reading.trades.layouts import is_blotter
@@ -145,9 +144,4 @@ def curve_bond(
 )
 def curve_bonds(curve: Value, bonds: Value, options: Value = None) -> Value:
     """Lists each bond's price, yield and risk, and its Z-, asset-swap and I-spreads over the curve."""
-    cell = single("curve", curve)
-    if looks_like_day(cell):
-        with located("curve"):
-            day = float(read_day(cell, read_table_options(options).date_order))
-        return bond_reports.bonds(day, bonds, options).rows()
-    return bond_reports.bonds(market_of(curve), bonds, options).rows()
+    return bond_reports.bonds(market_or_day(curve, options), bonds, options).rows()

@@ -19,6 +19,7 @@ from addin.handles import recipes
 from addin.handles.store import Entry, Store
 from addin.registry import caller
 from curvecore.basics.errors import CurveError, located
+from curvecore.basics.notes import count_of_warnings
 from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
 from curvecore.reading.cells.values import Plain, unreadable
@@ -46,7 +47,10 @@ _TOUCH_SECONDS = 60.0
 
 @dataclass(slots=True)
 class _Cached:
+    """`handle` is the name under which it is stored, and `shown` that with its count of warnings."""
+
     handle: str
+    shown: str
     held: Held
     weight: float
     touched: float
@@ -80,11 +84,12 @@ def make(function: Callable[..., Held], *arguments: Any, parents: tuple[Any, ...
             cached = _keep(f"{_describe(held)} #{key}", held)
         elif _store.touch(cached.handle):
             _cache.move_to_end(key)
-            return cached.handle
+            return cached.shown
         family = ascii(caller.get() or _likely_family(cached))
         parents += cached.held.handles if isinstance(cached.held, Blotter) else ()
-        _store.put(Entry(cached.handle, family, list(filter(looks_like_handle, parents)), recipe))
-    return cached.handle
+        named = [recipes.without_counts(each) for each in parents if looks_like_handle(each)]
+        _store.put(Entry(cached.handle, family, named, recipe))
+    return cached.shown
 
 
 def resolve(name: str, value: Any, kind: type[H]) -> H:
@@ -97,7 +102,7 @@ def resolve(name: str, value: Any, kind: type[H]) -> H:
 
 def anything(name: str, value: Any, expected: str = "a handle") -> Held:
     cached = _cache.get(value[-12:]) if type(value) is str else None
-    if cached is not None and cached.handle == value and time.monotonic() - cached.touched < _TOUCH_SECONDS:
+    if cached is not None and cached.shown == value and time.monotonic() - cached.touched < _TOUCH_SECONDS:
         return cached.held
     cell = single(name, value)
     with located(name), _lock:
@@ -118,7 +123,7 @@ def _stored(handle: str) -> tuple[str, list[Any]]:
 def _look_up(handle: Plain, expected: str) -> Held:
     if not isinstance(handle, str) or not looks_like_handle(handle):
         raise unreadable(handle, expected)
-    key = handle[-12:]
+    handle, key = recipes.without_counts(handle), handle[-12:]
     # A long chain of moves is rebuilt from its oldest link, since recursion would run out.
     missing, link = [], handle
     while link and getattr(_cache.get(link[-12:]), "handle", None) != link:
@@ -142,8 +147,9 @@ def _weigh(held: Held) -> float:
 
 def _keep(handle: str, held: Held) -> _Cached:
     global _weight
+    shown = f"{handle[:-14]}{count_of_warnings(held.notes)}{handle[-14:]}"
     cached = _cache[handle[-12:]] = _Cached(
-        handle, held, min(max(_weigh(held), 2.0), MOST_WEIGHT / 3), time.monotonic()
+        handle, shown, held, min(max(_weigh(held), 2.0), MOST_WEIGHT / 3), time.monotonic()
     )
     _weight += cached.weight
     while _weight > MOST_WEIGHT:

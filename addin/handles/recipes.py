@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from hashlib import blake2b
 from typing import Any
 
@@ -10,6 +11,7 @@ from curvecore.basics.cells import CellError
 from curvecore.reading.layout.grid import Grid
 from curvecore.reports.arguments import is_range
 
+_WARNINGS = re.compile(r" \([0-9]+ warnings?\)(?= #[0-9a-f]{12})")
 _encoder = json.JSONEncoder(
     separators=(",", ":"), check_circular=False, default=lambda error: {"error": error.code}
 )
@@ -20,13 +22,14 @@ def table_of(value: Any) -> Grid:
     return Grid.of(value if is_range(value) else [[value]])
 
 
+def without_counts(text: str) -> str:
+    """A handle's count of warnings is no part of its name, since a later release may warn of more."""
+    return _WARNINGS.sub("", text) if " warning" in text else text
+
+
 def encode(maker: str, arguments: tuple[Any, ...]) -> str:
-    return _encoder.encode(
-        [
-            maker,
-            *({"rows": each.rows, "at": each.numbers} if type(each) is Grid else each for each in arguments),
-        ]
-    )
+    plain = ({"rows": each.rows, "at": each.numbers} if type(each) is Grid else each for each in arguments)
+    return without_counts(_encoder.encode([maker, *plain]))
 
 
 def decode(recipe: str) -> tuple[str, list[Any]]:

@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
+from curvecore.basics.rules import Rule, column_of, row_of
+
 T = TypeVar("T")
 
 _LONGEST_LIST, _SHORT_LIST = 12, 6
@@ -20,7 +22,19 @@ _WHERE_LISTED = {
 
 
 class CurveError(ValueError):
-    """Input that cannot be used. The message names the place, the cause and the remedy."""
+    """Input that cannot be used. The message names the place, the cause and the remedy.
+
+    Where it is about a table, `rule` says what kind of fault it is, and `row` and `column` where.
+    """
+
+    def __init__(self, message: str, rule: Rule | None = None, row: int = 0, column: str = "") -> None:
+        super().__init__(message)
+        self.rule, self.row, self.column = rule, row, column
+
+    def at(self, place: str) -> CurveError:
+        """The same error, with `place` in front. The narrower of two places is kept."""
+        row, column = self.row or row_of(place), self.column or column_of(place)
+        return type(self)(f"{place}: {self}", self.rule, row, column)
 
 
 class SolveError(CurveError):
@@ -40,7 +54,7 @@ class located:
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         if isinstance(error, CurveError):
-            raise type(error)(f"{self._place}: {error}") from None
+            raise error.at(self._place) from None
 
 
 def squash(name: str) -> str:
@@ -70,7 +84,8 @@ def unknown(what: str, name: str, known: Iterable[str]) -> CurveError:
         remedy = f"did you mean {names[nearest[0]]}?"
     else:
         remedy = _WHERE_LISTED.get(what, "") if len(names) > _LONGEST_LIST else ""
-    return CurveError(f"unknown {what} '{name[:60]}'; {remedy or f'use one of {some_of(names.values())}'}")
+    remedy = remedy or f"use one of {some_of(names.values())}"
+    return CurveError(f"unknown {what} '{name[:60]}'; {remedy}", Rule.UNREADABLE)
 
 
 class Choices(dict[str, T]):

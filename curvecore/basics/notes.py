@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
+
+from curvecore.basics.rules import Rule, column_of, row_of
 
 WARNING = "Warning"
 LEFT_OUT = "Left out"
@@ -25,7 +28,22 @@ class Note(NamedTuple):
     item: str
     text: str
     where: str = ""
+    rule: Rule | None = None
+
+    @property
+    def row(self) -> int:
+        return row_of(self.where)
+
+    @property
+    def column(self) -> str:
+        return column_of(self.where)
 
     @property
     def line(self) -> tuple[str, str]:
         return self.item, f"{self.where}: {self.text}" if self.where else self.text
+
+
+def count_of_warnings(notes: Iterable[Note]) -> str:
+    """As a handle ends: ' (2 warnings)', or blank."""
+    count = sum(note.item == WARNING for note in notes)
+    return f" ({count} warning{'s' * (count > 1)})" if count else ""

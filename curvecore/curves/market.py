@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvecore.basics.arrays import Array
+from curvecore.basics.notes import Note
 from curvecore.curves.curve import Curve
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.market_definition import (
@@ -91,6 +92,11 @@ class Market:
     @property
     def today(self) -> float:
         return self.main.today
+
+    @property
+    def notes(self) -> list[Note]:
+        """How the input of every curve was read."""
+        return [note for curve in self.curves for note in curve.notes]
 
     @property
     def is_mixed(self) -> bool:

@@ -229,6 +229,14 @@ def with_rate_as_spread(received: Payments) -> Payments:
     )
 
 
+def only_floating_leg(lives: Lives, index: FloatingIndex, terms: DealTerms) -> Payments:
+    """A deal's one leg, which is received with the deal's rate as its spread."""
+    if terms.day_count == ICMA:
+        raise CurveError(f"{lives.place(0)}: {ICMA} is for fixed coupons; give another day count")
+    own = terms._replace(float_day_count=terms.day_count)
+    return with_rate_as_spread(floating_leg(lives, index, own, terms.frequency, sign=-1.0))
+
+
 def coupon_periods(leg: Payments) -> AccrualPeriods:
     return leg.where(leg.settlement != RESET).periods
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,9 @@ from curvecore.instruments.rolls import (
     rolled,
     stated_day_rule,
 )
+
+# A leg's coupons roll on its start's day, and a security's on its end's. A contract has the exchange's dates.
+Dating = Literal["one period", "coupons", "security", "contract"]
 
 
 class _Tenors(NamedTuple):
@@ -164,10 +167,10 @@ def _futures_dates(deals: Deals, today: float, convention: Convention) -> Deals:
     return deals._replace(start=Categorical.of(starts), end=Categorical.of(ends))
 
 
-def resolve(deals: Deals, today: float, convention: Convention) -> DealDates:
+def resolve(deals: Deals, today: float, convention: Convention, dating: Dating) -> DealDates:
     """The dates of deals that share their terms."""
     terms = deals.terms.values[0]
-    if terms.kind == "future":
+    if dating == "contract":
         deals = _futures_dates(deals, today, convention)
     starts, ends = (_points(column, deals, today, convention) for column in (deals.start, deals.end))
     start, end = _count_tenors(starts, ends, _spot(deals, today, convention), convention)
@@ -178,7 +181,7 @@ def resolve(deals: Deals, today: float, convention: Convention) -> DealDates:
     end = _keep_end_after_start(start, end, ends, convention)
     dates = DealDates(start=start, end=end, roll_day=end)
     dates = dates._replace(roll_day=day_of_month(anchor_of(dates, convention)))
-    is_swap = terms.kind in ("swap", "basis", "xccy") and convention.style in ("overnight", "term")
+    is_swap = dating == "coupons" and convention.style in ("overnight", "term")
     if is_swap and terms.roll.isdigit():
         return _on_stated_day(dates, ends, deals, today, convention)
     in_months = ends.is_counted & (ends.tenor.days == 0)
@@ -189,7 +192,7 @@ def resolve(deals: Deals, today: float, convention: Convention) -> DealDates:
         kept = keep_start_day(dates, in_months, convention)
         dates = DealDates._make(np.where(is_free, dates, kept)) if is_free.any() else kept
     if convention.end_of_month:
-        dates = month_end_rule(dates, in_months, terms.kind == "bond", convention)
+        dates = month_end_rule(dates, in_months, dating == "security", convention)
     if is_imm.any():
         has_months = ends.is_counted & (ends.tenor.months > 0)
         dates = imm_rule(dates, is_imm, has_months, terms.roll == "imm", convention)

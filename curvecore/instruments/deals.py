@@ -40,13 +40,13 @@ ON_END_DAY = "end"
 class DealTerms(NamedTuple):
     """What deals must share to be scheduled together. A blank field follows the convention.
 
-    `kind` is swap, basis, deposit, fra, future, bill, bond, cashflow, one of `FX_KINDS`, spot, or node (a
-    point on the curve).
+    `kind` is a product's name, spot, or node (a point on the curve).
     `frequency` and `day_count` are the fixed leg's. `roll` is imm, eom, a day of the month in digits, or
     ON_END_DAY.
 
     On a cross-currency swap, `frequency`, `day_count` and `is_fixed` are for the leg that is not in dollars,
     and the float terms are for the dollar leg. `principal_exchange` is final, initial, none, or else both.
+    One that `awaits_pair` has an FX rate, but only the market can say which way round.
 
     `compounding` is flat, straight or spread exclusive, for a term rate that resets more often than it pays.
     `fixed_compounding` is a zero-coupon swap's: months, SIMPLE, or 0 for yearly.
@@ -75,11 +75,13 @@ class DealTerms(NamedTuple):
     is_fixed: bool = False
     dollars_are_fixed: bool = False
     has_dollar_notional: bool = False
+    awaits_pair: bool = False
     compounding: str = ""
     compound_spread: bool = False
     fixed_compounding: int = 0
     interpolated_stub: bool = False
     principal_exchange: str = ""
+    other_convention: str = ""
 
 
 class Deals(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,16 +13,18 @@ from curvecore.basics.errors import CurveError, SolveError, located
 from curvecore.curves.market import Market
 from curvecore.dates.serials import YEAR
 from curvecore.dates.tenors import Tenor
+from curvecore.instruments.batches import Batch
 from curvecore.instruments.bonds import Bonds
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.deals import ON_END_DAY, Deals, DealTerms
-from curvecore.instruments.legs import schedule
 from curvecore.instruments.market_definition import FloatingIndex
+from curvecore.instruments.payments import Schedule
 from curvecore.pricing.book import Book
 from curvecore.pricing.own_terms import with_own_terms
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.products import product_of
 
 # A price and a yield on one row may be a few hours apart, but not this far, per unit of face value.
 _SAME_PRICE = 0.005
@@ -32,12 +34,16 @@ _SAME_PRICE = 0.005
 class BondList:
     """Prices are per unit of face value. NaN marks what a bond does not give."""
 
-    deals: Deals
-    coupon: Array
+    book: Book
+    place: Callable[[int], str]
     clean: Array
     dirty: Array
     yields: Array
     settlement: Array
+
+    @property
+    def deals(self) -> Deals:
+        return self.book.deals._replace(place=self.place)
 
 
 class BondMeasures(NamedTuple):
@@ -57,30 +63,36 @@ class BondMeasures(NamedTuple):
     coupons_value: Array
 
 
+def laid_out(
+    deals: Deals, today: float, market: Market | None
+) -> Iterator[tuple[Array, Convention, Schedule]]:
+    """The bonds that share their terms, with their convention and their payments."""
+    for code, terms in enumerate(deals.terms.values):
+        members = np.flatnonzero(deals.terms.codes == code)
+        own = deals.rows(members)
+        with located(own.place(0)):
+            convention = convention_for(terms, market)
+        batch = Batch(own, today, FloatingIndex(convention.name, convention))
+        yield members, convention, product_of(terms).payments(batch)
+
+
+def settlement_days(given: Array, deals: Deals, start: Array, today: float, convention: Convention) -> Array:
+    settlement = np.where(np.isnan(given), np.maximum(start, convention.spot(today)), given)
+    require(
+        settlement >= today, deals.place, "it settles before the valuation date; clear its settlement date"
+    )
+    is_undated = deals.start.each([when is None for when in deals.start.values])
+    require(is_undated | (settlement >= start), deals.place, "it settles before it is issued")
+    return settlement if convention.is_textbook else settlement.astype(np.intp)
+
+
 def measure(listed: BondList, today: float, market: Market | None) -> BondMeasures:
     """A bond with no price or yield takes the market's price. With no market, what needs one is NaN."""
-    terms = listed.deals.terms
-    table = np.full((len(BondMeasures._fields), len(listed.coupon)), np.nan)
-    for code, own in enumerate(terms.values):
-        members = np.flatnonzero(terms.codes == code)
+    table = np.full((len(BondMeasures._fields), len(listed.book)), np.nan)
+    for members, convention, dates in laid_out(listed.deals, today, market):
         deals = listed.deals.rows(members)
-        with located(deals.place(0)):
-            convention = convention_for(own, market)
-        dates = schedule(deals, today, FloatingIndex(convention.name, convention))
-        given = listed.settlement[members]
-        settlement = np.where(np.isnan(given), np.maximum(dates.start, convention.spot(today)), given)
-        if not convention.is_textbook:
-            settlement = settlement.astype(np.intp)
-        require(
-            settlement >= today,
-            deals.place,
-            "it settles before the valuation date; clear its settlement date",
-        )
-        is_issued = np.array([start is None for start in deals.start.values])[deals.start.codes] | (
-            settlement >= dates.start
-        )
-        require(is_issued, deals.place, "it settles before it is issued")
-        bonds = Bonds(dates, listed.coupon[members], today, convention, deals.place, settlement)
+        settlement = settlement_days(listed.settlement[members], deals, dates.start, today, convention)
+        bonds = Bonds(dates, listed.book.rate[members], today, convention, deals.place, settlement)
         table[:, members] = _measures(bonds, dates.end, listed, members, convention, market)
     return BondMeasures._make(table)
 
@@ -189,11 +201,21 @@ def asset_swap_spreads(bonds: BondMeasures, names: list[str], market: Market) ->
     """The spread over the floating rate that a buyer at par earns by swapping the coupons to maturity."""
     starts, ends = bonds.settlement.tolist(), bonds.maturity.tolist()
     book = Book.at_par(names, DealTerms("swap", roll=ON_END_DAY), starts, ends)
-    swaps = Portfolio(replace(book, rate=np.zeros(len(names))), market, struck_on=market)
+    main = market.main
+    # A bond may settle before spot, and so after the day on which a swap from then would have fixed.
+    fixed_on = np.floor(main.convention.fixing_date(bonds.settlement))
+    is_missed = (fixed_on < market.today) & np.isnan(main.history.fixings.on(fixed_on))
+    is_missed &= main.convention.style == "term" and main.history.earlier is None
+    first = np.where(is_missed, 0.0, np.nan) if is_missed.any() else None
+    swaps = Portfolio(replace(book, rate=np.zeros(len(names)), first_fixing=first), market, struck_on=market)
     payments = swaps.kernel.payments
+    rows = np.flatnonzero(payments.weight != 0)
+    rows = rows[np.unique(payments.owner[rows], return_index=True)[1]]
+    growth = np.expm1(main.y_on(payments.end[rows]) - main.y_on(payments.start[rows]))
+    floating = swaps.values - is_missed * growth * swaps.projection.discount[rows]
     annuity = swaps.kernel.groups.sum(swaps.projection.discount * payments.float_accrual * payments.weight)
     discount = np.exp(-market.discount_curve(market.main.convention.currency).y_on(bonds.settlement))
-    return ((bonds.coupons_value - (bonds.dirty - 1)) * discount + swaps.values) / annuity
+    return ((bonds.coupons_value - (bonds.dirty - 1)) * discount + floating) / annuity
 
 
 def interpolated_swap_rates(maturity: Array, market: Market) -> Array:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -14,6 +14,8 @@ from curvecore.basics.categorical import Categorical
 from curvecore.dates.serials import FIRST_DAY, iso
 from curvecore.instruments.deals import Deals, DealTerms, When
 from curvecore.pricing.steps import Amortisation, Steps
+from curvecore.products import product_of
+from curvecore.products.product import Product, Strike
 
 # The columns that a book may lack, each with what a trade has there if it lacks the term.
 _OPTIONAL = {
@@ -94,8 +96,14 @@ class Book:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def is_kind(self, *kinds: str) -> Array:
-        return np.array([terms.kind in kinds for terms in self.terms.values], dtype=bool)[self.terms.codes]
+    def where(self, test: Callable[[Product], object]) -> Array:
+        """The trades whose product passes the test."""
+        return np.array([bool(test(product_of(each))) for each in self.terms.values], dtype=bool)[
+            self.terms.codes
+        ]
+
+    def struck_at(self, *strikes: Strike) -> Array:
+        return self.where(lambda product: product.strike in strikes)
 
     @property
     def is_zero_coupon(self) -> Array:

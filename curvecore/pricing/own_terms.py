@@ -19,10 +19,13 @@ from curvecore.instruments.market_definition import (
     PairDefinition,
     add_pair,
 )
-from curvecore.instruments.pairs import FX_KINDS, USD, Pair
+from curvecore.instruments.pairs import USD, Pair
 from curvecore.instruments.payments import Money, Payments
 from curvecore.instruments.successors import FALLBACKS, daily_spread
 from curvecore.pricing.book import DEAD
+from curvecore.products import product_of
+from curvecore.products.product import Strike
+from curvecore.products.terms import Term
 
 # The bond that a row with no convention is taken for. A euro bond could be any of several.
 _USUAL_BONDS = {"USD": "UST", "GBP": "GILT"}
@@ -32,13 +35,14 @@ def index_for(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
     """The index that projects a trade's rate, on the trade's own terms."""
     if terms == DEAD:
         return FloatingIndex(market.main.name, market.main.history.convention.changed(currency=""))
-    if terms.kind in FX_KINDS:
+    product = product_of(terms)
+    if product.in_two_currencies:
         pair = _pair_for(terms, market)
         market.conversion(USD)
         return FloatingIndex(pair.curve, with_own_terms(pair.convention, terms))
     index = _named_index(terms, market) if terms.convention else _unnamed_index(terms, terms.currency, market)
     convention = index.convention
-    if terms.kind == "bond" and convention.style in ("overnight", "term"):
+    if product.strike == Strike.COUPON and convention.style in ("overnight", "term"):
         convention = _bond_convention(terms, convention)
     if terms.currency and convention.currency and terms.currency != convention.currency:
         raise CurveError(
@@ -49,7 +53,7 @@ def index_for(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
                 else "; join the curves with CURVE_MARKET, or keep one currency with the option where"
             )
         )
-    if terms.kind == "future" and convention.style not in ("overnight", "term"):
+    if product.strike == Strike.PRICE and convention.style not in ("overnight", "term"):
         raise CurveError(f"{convention.name} has no futures; name the future's convention")
     market.currency(convention.currency)
     return index._replace(convention=with_own_terms(convention, terms))
@@ -76,7 +80,7 @@ def _pair_for(terms: DealTerms, market: MarketDefinition) -> PairDefinition:
 
 
 def _notional_currency(terms: DealTerms, pair: Pair) -> str:
-    return pair.currency if terms.kind == "xccy" else pair.base
+    return pair.base if product_of(terms).strike == Strike.OUTRIGHT else pair.currency
 
 
 def _unnamed_index(terms: DealTerms, currency: str, market: MarketDefinition) -> FloatingIndex:
@@ -92,9 +96,9 @@ def _unnamed_index(terms: DealTerms, currency: str, market: MarketDefinition) ->
     )
     # A bond that names another market than the curve's is valued on swaps, but Treasuries have par yields.
     par_yields = [each for each in bonds if each.history.convention.style == "par_yield"]
-    preferred = {"": bonds, "UST": par_yields}.get(terms.convention, []) if terms.kind == "bond" else []
-    found = preferred or swaps or bonds
-    if terms.kind in ("bond", "cashflow"):
+    product, preferred = product_of(terms), {"": bonds, "UST": par_yields}.get(terms.convention, [])
+    found = preferred * (product.strike == Strike.COUPON) or swaps or bonds
+    if product.only_discounts:
         found = list({each.discount: each for each in found or pairs * (terms.collateral == USD)}.values())
     if not found:
         raise CurveError(f"the market has no {currency} curve for it; add one with CURVE_MARKET")
@@ -111,10 +115,17 @@ def legs_for(terms: DealTerms, market: MarketDefinition) -> tuple[FloatingIndex,
     trade's is whose depends on both.
     """
     index = index_for(terms, market)
-    other = market.basis_index(index.name) if terms.kind == "basis" else None
+    if Term.OTHER_INDEX not in product_of(terms).traded.takes:
+        return index, None
+    shared, other = terms._replace(frequency=0, float_frequency=0), market.basis_index(index.name)
+    if terms.other_convention:
+        other = index_for(
+            shared._replace(convention=terms.other_convention, currency=index.convention.currency), market
+        )
+        if other.convention.name == index.convention.name:
+            raise CurveError(f"both its legs are on {index.convention.name}; give each its index in full")
     if other is None:
         return index, None
-    shared = terms._replace(frequency=0, float_frequency=0)
     usual = index_for(shared, market).convention.float_frequency
     return (
         index._replace(convention=index.convention.changed(float_frequency=usual)),
@@ -148,7 +159,7 @@ def _named_index(terms: DealTerms, market: MarketDefinition) -> FloatingIndex:
         return found._replace(daily_spread=daily_spread(wanted.name, found.convention.name, day))
     if wanted.name == main.convention.name:
         return main
-    only_discounts = terms.kind in ("bond", "cashflow")
+    only_discounts = product_of(terms).only_discounts
     if market.is_mixed and only_discounts:
         return FloatingIndex(_unnamed_index(terms, wanted.currency, market).name, wanted)
     if successor := _successor(wanted, market):

@@ -16,11 +16,12 @@ from curvecore.curves.market import Market
 from curvecore.instruments.bonds import accrued_years
 from curvecore.instruments.kernel import Kernel
 from curvecore.instruments.pairs import Pair
-from curvecore.instruments.payments import FEE, MARGINED, PAID, UPFRONT
+from curvecore.instruments.payments import FEE, MARGINED, PAID, PRINCIPAL, UPFRONT
 from curvecore.pricing.book import Book
 from curvecore.pricing.earned import earned_so_far
 from curvecore.pricing.positions import CurveGrid, Positions
 from curvecore.pricing.scheduled import scheduled
+from curvecore.products.product import Strike
 
 _MOST_SECANTS, _SETTLED = 30, 1e-15
 
@@ -93,7 +94,7 @@ class Portfolio(Positions):
             blank = group.members[is_needed[group.members] & np.isnan(rates[group.members])]
             if len(blank) and isinstance(pair := group.convention, Pair):
                 curve = struck_on.pairs[pair.currency]
-                if group.kind == "fx_swap":
+                if group.product.strike == Strike.OUTRIGHT:
                     rates[blank] = curve.fx_on(start[blank])
                     continue
                 for trade in blank[start[blank] < struck_on.today][:1]:
@@ -186,8 +187,8 @@ class Portfolio(Positions):
     def convexity(self) -> Array:
         """A future's own adjustment, or else the one that the curve makes for its dates."""
         convexity = np.zeros(len(self.book))
-        for kind, convention, members, *_ in self.schedule.groups:
-            if kind != "future":
+        for product, convention, members, *_ in self.schedule.groups:
+            if product.strike != Strike.PRICE:
                 continue
             calibration = next(
                 (
@@ -207,13 +208,13 @@ class Portfolio(Positions):
 
     @cached_property
     def _legs(self) -> tuple[Array, Array]:
-        """Each trade's N and D, leaving out any fee. A bond is bought at a clean price of 100."""
+        """Each trade's N and D, leaving out any fee. A bond or a loan is bought at a clean price of 100."""
         rows, market, projection = self.kernel.payments, self.market, self.projection
         if self.book.fee is not None:
             projection = projection._replace(amount=projection.amount * (rows.settlement != FEE))
         floating, annuity = self.kernel.legs(projection)
         for group in self.schedule.groups:
-            if group.kind == "bond":
+            if group.product.strike == Strike.COUPON:
                 convention, members = group.convention, group.members
                 settlement = np.maximum(self.schedule.start, convention.spot(market.today))
                 discount = np.exp(-market.named[group.money.discount].y_on(settlement))
@@ -222,7 +223,25 @@ class Portfolio(Positions):
                 earned = accrued_years(own, settlement[own.owner], convention, self.schedule.dates)
                 floating[members] += discount[members]
                 annuity -= discount * np.bincount(own.owner, earned, len(annuity))
+        if (is_lent := self.book.where(lambda product: product.is_lent)).any():
+            years, other = self._earned
+            price = self.kernel.groups.sum(self._outstanding) + self._by_trade(other)
+            floating, annuity = floating + is_lent * price, annuity - is_lent * self._by_trade(years)
         return floating, annuity
+
+    @property
+    def _outstanding(self) -> Array:
+        """Each row's part of the principal that its deal has lent, in today's money."""
+        rows = self.kernel.payments
+        # A security that is still to be issued is paid for on that day.
+        factors, is_security = np.ones(len(self.book)), self.book.where(lambda product: product.is_security)
+        for group in (each for each in self.schedule.groups if is_security[each.members[0]]):
+            day = np.maximum(self.schedule.start[group.members], self.market.today)
+            factors[group.members] = np.exp(-self.market.named[group.money.discount].y_on(day))
+        return -rows.cash * (rows.settlement == PRINCIPAL) * self.shares * self.fx_rates * factors[rows.owner]
+
+    def _by_trade(self, by_row: Array) -> Array:
+        return self.kernel.groups.sum(by_row * self.shares * self.fx_rates)
 
     @property
     def annuity(self) -> Array:
@@ -237,7 +256,7 @@ class Portfolio(Positions):
         """
         (floating, annuity), rows = self._legs, self.kernel.payments
         # An outright's rate is paid by the buyer, so its annuity is negative.
-        is_left = np.where(self.book.is_kind("fx_forward", "fx_swap"), annuity < 0, annuity > 1e-9)
+        is_left = np.where(self.book.struck_at(Strike.OUTRIGHT), annuity < 0, annuity > 1e-9)
         with np.errstate(all="ignore"):
             par = np.where(is_left, floating / annuity + self.convexity, np.nan)
             if (period := self._fixed_period) is not None:
@@ -270,25 +289,29 @@ class Portfolio(Positions):
         return rate
 
     @cached_property
-    def accrued(self) -> Array:
-        """Net interest earned by the valuation date and not yet paid."""
+    def _earned(self) -> tuple[Array, Array]:
+        """For each running payment, the years that its deal's rate has accrued, and all else that has."""
         rows, market = self.kernel.payments, self.market.definition
-        accrued = np.zeros(len(self.book))
+        years, other = np.zeros((2, len(rows.pay)))
         running = np.flatnonzero(
             (rows.start < market.today) & (rows.end > rows.start) & (rows.settlement == PAID)
         )
         if not len(running):
-            return accrued * self.size
-        earned, scale = (
-            earned_so_far(self.kernel, running, market, self.book.place),
-            self.shares * self.fx_rates,
-        )
+            return years, other
+        earned = earned_so_far(self.kernel, running, market, self.book.place)
         for _, convention, members, *_ in self.schedule.groups:
             is_own = np.isin(rows.owner[running], members)
             chosen, share = running[is_own], earned.share[is_own]
             group = rows.take(chosen)
-            years = accrued_years(group, market.today, convention, self.schedule.dates)
-            fixed = self._interest(chosen, np.where(group.rate_is_spread, group.accrual * share, years))
-            net = fixed - group.cash * share - group.weight * earned.excess[is_own]
-            accrued += np.bincount(group.owner, net * scale[chosen], len(accrued))
-        return accrued * self.size
+            fixed = accrued_years(group, market.today, convention, self.schedule.dates)
+            years[chosen] = np.where(group.rate_is_spread, group.accrual * share, fixed)
+            other[chosen] = -group.cash * share - group.weight * earned.excess[is_own]
+        return years, other
+
+    @cached_property
+    def accrued(self) -> Array:
+        """Net interest earned by the valuation date and not yet paid."""
+        years, other = self._earned
+        if not (years.any() or other.any()):
+            return np.zeros(len(self.book)) * self.size
+        return self._by_trade(self._interest(slice(None), years) + other) * self.size

@@ -11,15 +11,14 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import located
 from curvecore.dates.serials import YEAR
+from curvecore.instruments.batches import Batch
 from curvecore.instruments.contracts import Contract
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.deals import Deals
-from curvecore.instruments.fx_legs import fx_schedule
 from curvecore.instruments.kernel import Kernel
-from curvecore.instruments.legs import schedule
 from curvecore.instruments.market_definition import MarketDefinition
-from curvecore.instruments.pairs import FX_KINDS, USD, Pair
+from curvecore.instruments.pairs import USD
 from curvecore.instruments.payments import (
     AT_SPOT,
     AT_START,
@@ -40,6 +39,9 @@ from curvecore.pricing.book import Book
 from curvecore.pricing.own_terms import check_has_curve, check_observation, legs_for, money_for
 from curvecore.pricing.steps import Periods
 from curvecore.pricing.term_rates import TermRates, full_tenor_stubs, has_other_rates
+from curvecore.products import product_of
+from curvecore.products.deposit import DEPOSIT
+from curvecore.products.product import Product, Strike
 
 _KEPT_SCHEDULES = 4
 _KEPT_ROWS = 1_000_000
@@ -49,15 +51,16 @@ class TradeGroup(NamedTuple):
     """Trades that share their terms. `members` are their positions in the book.
 
     `curve` projects their rate, `money` is what their fees are in, and `collateral` is the currency of the
-    collateral that their discounting stands for.
+    collateral that their discounting stands for. `legs` has the convention of each of their rates.
     """
 
-    kind: str
+    product: Product
     convention: Convention
     members: Array
     curve: str
     money: Money
     collateral: str
+    legs: tuple[Convention, ...]
 
 
 class ScheduledBook:
@@ -83,28 +86,30 @@ class ScheduledBook:
             with located(book.place(members[0])):
                 index, other = legs_for(terms, market)
                 check_observation(terms, index, other)
-            if terms.kind == "future" and index.convention.futures_months != 3:
-                _require_roots(deals, index.convention)
-            convention = index.convention
-            if isinstance(convention, Pair) and terms.kind in FX_KINDS:
-                part, money = (
-                    fx_schedule(deals, struck, convention, market),
-                    Money(convention.currency, index.name),
-                )
+            product, convention = product_of(terms), index.convention
+            if product.strike == Strike.PRICE and convention.futures_months != 3:
+                _require_roots(deals, convention)
+            part = product.payments(Batch(deals, struck, index, other, market))
+            legs = [each.convention for each in (index, other) if each]
+            if product.in_two_currencies:
+                money, pair = Money(convention.currency, index.name), market.pair(convention.currency)
+                curves = (pair.other_index, pair.dollars) if pair and product.has_coupons else ()
+                legs += [market.named(each).history.convention for each in curves if each]
             else:
-                part, money = schedule(deals, struck, index, other), money_for(terms, index, market)
+                money = money_for(terms, index, market)
                 part = part._replace(payments=part.payments.paid_in(money))
                 check_has_curve(deals, index, part.payments, market)
             parts.append((members, part))
             is_on_pair = any(pair.curve == money.discount for pair in market.pairs)
             self.groups.append(
                 TradeGroup(
-                    kind=terms.kind,
+                    product=product,
                     convention=convention,
                     members=members,
                     curve=index.name,
                     money=money,
                     collateral=USD if is_on_pair else money.code,
+                    legs=tuple(legs),
                 )
             )
         payments, self.start, self.end = combine(parts, len(book))
@@ -129,7 +134,7 @@ class ScheduledBook:
             payments = payments._replace(cash=payments.cash + margin)
         # A deposit's floating row stands for lending and repaying the principal, not for an index's coupon.
         # So one that starts today or later is projected from the curve, even if a fixing is known.
-        is_deposit = book.is_kind("deposit")
+        is_deposit = book.where(lambda product: product is DEPOSIT)
         is_new = is_deposit[payments.owner] & (payments.start >= market.today) if is_deposit.any() else False
         # Today's fixing is for a whole period, and so not for a stub that is to be interpolated.
         has_stubs = any(index.is_interpolated for index in payments.index.values)
@@ -201,7 +206,12 @@ class ScheduledBook:
             )
             notional *= periods.stepped(book.notional_steps, first, "Notional schedule")
         if book.amortisation is not None:
-            notional *= periods.amortised(book.amortisation, np.where(book.has_rate_steps, np.nan, book.rate))
+            floats = book.terms.each(
+                [product_of(each).is_spread and not each.is_fixed for each in book.terms.values]
+            )
+            notional *= periods.amortised(
+                book.amortisation, np.where(book.has_rate_steps | floats, np.nan, book.rate)
+            )
         if (is_stepped := book.is_stepped) is not None:
             periods.check_principal(notional, is_stepped)
         if book.rate_steps is not None:
@@ -223,12 +233,14 @@ class ScheduledBook:
 
 
 def _spread_weights(book: Book, payments: Payments) -> Array:
-    """A cross-currency swap's spread is on its dollar leg alone, and is the coupon if that is fixed."""
-    if not (is_xccy := book.is_kind("xccy")).any():
+    """Where the rate is one leg's spread, `spread` is the other's. On a fixed dollar leg it is the coupon."""
+    if not (has_two := book.struck_at(Strike.BASIS)).any():
         return payments.weight
     in_dollars = payments.currency.each([money.code == USD for money in payments.currency.values])
-    own = in_dollars * np.where(payments.weight == 0, 1.0, payments.weight)
-    return np.where(is_xccy[payments.owner], own, payments.weight)
+    of_pairs = in_dollars * np.where(payments.weight == 0, 1.0, payments.weight)
+    is_pair = book.where(lambda product: product.in_two_currencies)[payments.owner]
+    own = np.where(is_pair, of_pairs, np.maximum(payments.weight, 0.0))
+    return np.where(has_two[payments.owner], own, payments.weight)
 
 
 def _compounded_spreads(book: Book, payments: Payments) -> tuple[Array | None, Array | None]:

@@ -15,6 +15,7 @@ from curvecore.basics.notes import Note
 from curvecore.curves.bootstrap.calibration import CurveDefinition, shared_calibration
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.curves.prices import rates_from
 from curvecore.curves.tuning import tuned
 from curvecore.dates import serials
 from curvecore.dates.daycounts import ICMA
@@ -22,7 +23,6 @@ from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS, DEFAULT_CONVENTION
 from curvecore.instruments.fixings import FixingHistory, Fixings
 from curvecore.instruments.pairs import Pair
-from curvecore.instruments.prices import rates_from
 from curvecore.interpolation.methods import AUTO, DEFAULT_METHOD, METHODS, Method
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.cells.fx import known_pair, pair_named

@@ -16,9 +16,9 @@ from curvecore.basics.notes import COLUMN_SET_ASIDE, LEFT_OUT, WARNING, Note
 from curvecore.curves import learning
 from curvecore.curves.bootstrap.calibration import Calibration, Filled
 from curvecore.curves.curve import Curve
+from curvecore.curves.quoted import QuotedInstruments
 from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.deals import Quote
-from curvecore.instruments.quoted import QuotedInstruments
 from curvecore.reading import filling_doubts as doubts
 from curvecore.reading.account import Account
 from curvecore.reading.cells.labels import names_future

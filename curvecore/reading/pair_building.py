@@ -10,11 +10,11 @@ from curvecore.basics.notes import WARNING, Note
 from curvecore.curves.bootstrap.calibration import CurveDefinition, shared_calibration
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.curves.prices import rates_from
 from curvecore.curves.spot import spot_curve
 from curvecore.curves.tuning import tuned
 from curvecore.instruments.fixings import NO_FIXINGS, FixingHistory
 from curvecore.instruments.pairs import Pair
-from curvecore.instruments.prices import rates_from
 from curvecore.interpolation.methods import Method
 from curvecore.reading.data.curve_data import CurveData
 from curvecore.reading.data.fixings import read_fx_fixings

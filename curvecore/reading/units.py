@@ -1,4 +1,4 @@
-"""Whether a column of rates is in percent or in decimals, and whether one of them is in the other."""
+"""Whether figures are in percent, decimals or basis points, and whether one is out of scale."""
 
 from __future__ import annotations
 
@@ -9,45 +9,105 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
-from curvecore.reading.cells.values import PER_UNIT
+from curvecore.basics.rules import Rule
+from curvecore.reading.cells.values import PER_UNIT, spoken
 from curvecore.reading.meaning.headers import Header
 
 LARGEST_DECIMAL = 0.2
 # Without a unit, a fixed rate above this and below 1 is as likely to be a small percentage.
 LARGEST_PLAIN_DECIMAL = 0.075
-LARGEST_DECIMAL_SPREAD = 0.02
 LARGEST_RATE = 2.0
 _CLIFF = 30
 REMEDY = "write it with a % sign or, where there are options, give units=percent or units=decimal"
+FROM_SIZE = "the size of the rates"
+
+
+class Scale(NamedTuple):
+    """What the size of the largest bare figure says of its column.
+
+    Up to `decimal_to` they are decimals, and from `large_from` they are in the unit `large`. Under a header
+    that says percent, figures below `formatted_below` may be decimals in cells formatted with %. `unsure` and
+    `formatted` are what is then said, of the figure and of the header.
+    """
+
+    decimal_to: float = LARGEST_DECIMAL
+    large_from: float = 1.0
+    large: str = "percent"
+    formatted_below: float = LARGEST_DECIMAL
+    unsure: str = f"{{:g}} could be percent or a decimal; {REMEDY}"
+    formatted: str = (
+        "the header '{}' says percent, but no rate reaches 0.2, as when cells are formatted with %; "
+        "give the option units=decimal if they are, or units=percent"
+    )
+
+
+RATES = Scale()
+SCHEDULED_RATES = Scale(decimal_to=LARGEST_PLAIN_DECIMAL)
+SPREADS = Scale(
+    decimal_to=0.02,
+    large_from=np.inf,
+    formatted_below=0.05,
+    unsure="it needs its unit; write 10bp, or head the column Spread (bp)",
+    formatted="this may be percent, or a decimal in a cell formatted with %; "
+    "write it as 10bp, or head the column Spread (decimal)",
+)
+# A real cross-currency basis can be a few hundredths of a percent.
+BASIS_SPREADS = SPREADS._replace(formatted_below=0.005)
+# No market can settle a coupon in another currency, so less is left to its size.
+FOREIGN_COUPONS = Scale(
+    decimal_to=LARGEST_PLAIN_DECIMAL,
+    large_from=float(np.nextafter(LARGEST_DECIMAL, 1)),
+    formatted_below=LARGEST_PLAIN_DECIMAL,
+    unsure=f"{{:g}} is not plainly a coupon in percent or a decimal; {REMEDY}",
+    formatted="this may be percent, or a decimal in a cell formatted with %; write it with a % sign",
+)
+QUOTED_BASIS = Scale(
+    decimal_to=0.0,
+    large_from=0.6,
+    large="bp",
+    formatted_below=0.0,
+    unsure="a basis is in basis points, and {:g} is too small for that; "
+    "give the option units=decimal, units=percent or units=bp",
+)
 
 
 class Units(NamedTuple):
+    """With a `doubt`, `name` is only the likelier unit."""
+
     name: str
     source: str
     stated: bool = True
+    doubt: str = ""
 
     def __str__(self) -> str:
         return f"{self.name}, from {self.source}"
 
 
-def decide(bare: Array, header: Header, option: str | None, place: Callable[[int], str]) -> Units:
-    """The unit of the values that have no suffix."""
+def weigh(bare: Array, header: Header, option: str | None, scale: Scale = RATES) -> Units:
+    """The unit of the values that have no suffix: by the option, the header or their size, in that order."""
     if option:
         return Units(option, "the units option")
     if not len(bare):
         return Units("as marked", "each rate's suffix")
-    largest = int(np.abs(bare).argmax())
-    size = abs(bare[largest])
-    if header.unit == "percent" and 0 < size < LARGEST_DECIMAL and not header.unit_is_certain:
-        raise CurveError(
-            f"the header '{header.text}' says percent, but no rate reaches 0.2, as when cells are formatted "
-            "with %; give the option units=decimal if they are, or units=percent"
-        )
+    size = abs(largest := bare[np.abs(bare).argmax()])
     if header.unit:
-        return Units(header.unit, f"the header '{header.text}'")
-    if LARGEST_DECIMAL < size < 1:
-        raise CurveError(f"{place(largest)}: {bare[largest]:g} could be percent or a decimal; {REMEDY}")
-    return Units("percent" if size >= 1 else "decimal", "the size of the rates", stated=False)
+        is_odd = header.unit == "percent" and 0 < size < scale.formatted_below and not header.unit_is_certain
+        doubt = scale.formatted.format(header.text) if is_odd else ""
+        return Units(header.unit, f"the header '{header.text}'", doubt=doubt)
+    if size <= scale.decimal_to:
+        return Units("decimal", FROM_SIZE, stated=False)
+    doubt = scale.unsure.format(largest) if size < scale.large_from else ""
+    return Units(scale.large, FROM_SIZE, stated=False, doubt=doubt)
+
+
+def decide(
+    bare: Array, header: Header, option: str | None, place: Callable[[int], str], scale: Scale = RATES
+) -> Units:
+    """`weigh`, where no market can settle a doubt."""
+    units = weigh(bare, header, option, scale)
+    if units.doubt:
+        raise CurveError(units.doubt, Rule.UNITS).at(place(int(np.abs(bare).argmax())))
+    return units
 
 
 def to_decimals(
@@ -56,9 +116,10 @@ def to_decimals(
     header: Header,
     option: str | None,
     place: Callable[[int], str],
+    scale: Scale = RATES,
 ) -> tuple[Array, Units]:
-    bare = np.flatnonzero([suffix is None for suffix in suffixes])
-    units = decide(values[bare], header, option, lambda i: place(bare[i]))
+    bare = np.flatnonzero([not suffix for suffix in suffixes])
+    units = decide(values[bare], header, option, lambda i: place(bare[i]), scale)
     return values / [PER_UNIT[suffix or units.name] for suffix in suffixes], units
 
 
@@ -103,38 +164,54 @@ def _check_neighbours(rates: Array, marked: Array, units: Units, place: Callable
 
 def coupon_rates(
     values: Array,
-    suffixes: list[str | None],
+    suffixes: Sequence[str | None],
     header: Header,
     option: str | None,
     place: Callable[[int], str],
     is_bond: Array | bool = True,
     currency: Array | str = "",
+    scale: Scale = RATES,
 ) -> Array:
     """Rates in no order of time. With no unit stated, percent and decimals must not be mixed."""
-    rates, used = to_decimals(values, suffixes, header, option, place)
-    bare = np.array([suffix is None for suffix in suffixes])
-    if used.name == "decimal" and not used.stated:
-        for i in np.flatnonzero(bare & is_bond & (values == 0.125))[:1]:
-            raise CurveError(
-                f"{place(i)}: 0.125 could be a coupon of 0.125% or of 12.5%; write it with a % sign"
-            )
-        for i in np.flatnonzero(bare & doubtful_decimals(values, currency))[:1]:
-            raise CurveError(
-                f"{place(i)}: {values[i]:g} could be percent or a decimal; write it with a % sign"
-            )
-    if used.name == "percent" and not used.stated:
-        # An eighth of a percent is a real coupon.
-        small = bare & (np.abs(values) <= LARGEST_DECIMAL) & (values % 0.125 != 0)
-        large = bare & (np.abs(values) >= 1)
-        if small.any():
-            i = int((large if large.sum() < small.sum() else small).argmax())
-            raise CurveError(
-                f"{place(i)}: the rates mix percent and decimals, and {values[i]:g} is the odd one; "
-                "write it with a % sign"
-            )
-    for i in np.flatnonzero(np.abs(rates) > 1)[:1]:
-        raise CurveError(f"{place(i)}: {values[i]:g} is a rate beyond ±100%; check the value and its units")
+    rates, used = to_decimals(values, suffixes, header, option, place, scale)
+    bare = np.array([not (suffix or used.stated) for suffix in suffixes], dtype=bool)
+    if used.name == "decimal":
+        check_eighths(values, bare & is_bond, place)
+        _refuse(bare & doubtful_decimals(values, currency), values, place, RATES.unsure)
+    else:
+        check_unmixed(np.where(bare, values, np.nan), place)
+    check_within_100(rates, values, place)
     return rates
+
+
+def _refuse(odd: Array, values: Array, place: Callable[[int], str], problem: str) -> None:
+    for i in np.flatnonzero(odd)[:1]:
+        raise CurveError(problem.format(values[i]), Rule.UNITS).at(place(i))
+
+
+def check_eighths(values: Array, is_coupon: Array, place: Callable[[int], str]) -> None:
+    """Among coupons that look like decimals."""
+    problem = "0.125 could be a coupon of 0.125% or of 12.5%; write it with a % sign"
+    _refuse(is_coupon & (values == 0.125), values, place, problem)
+
+
+def may_be_decimals(values: Array) -> Array:
+    """Among rates in percent. An eighth of a percent is a real coupon."""
+    return (np.abs(values) <= LARGEST_DECIMAL) & (values % 0.125 != 0)
+
+
+def check_unmixed(values: Array, place: Callable[[int], str]) -> None:
+    """Among rates that look like percent."""
+    small, large = may_be_decimals(values), np.abs(values) >= 1
+    if small.any():
+        problem = "the rates mix percent and decimals, and {:g} is the odd one; write it with a % sign"
+        _refuse(large if large.sum() < small.sum() else small, values, place, problem)
+
+
+def check_within_100(rates: Array, values: Array, place: Callable[[int], str]) -> None:
+    for i in np.flatnonzero(np.abs(rates) > 1)[:1]:
+        problem = f"{spoken(values[i].item())} is a rate beyond ±100%; check the value and its units"
+        raise CurveError(problem, Rule.UNITS).at(place(i))
 
 
 def doubtful_decimals(values: Array, currency: Array | str) -> Array:

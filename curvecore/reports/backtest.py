@@ -15,11 +15,11 @@ from curvecore.basics.errors import CurveError, SolveError, located, some_of, sq
 from curvecore.curves import learning
 from curvecore.curves.bootstrap.calibration import Calibration, CurveDefinition
 from curvecore.curves.curve import Curve
+from curvecore.curves.quoted import QuotedInstruments
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.fixings import FixingHistory
-from curvecore.instruments.quoted import QuotedInstruments
 from curvecore.interpolation.methods import METHODS, Method
 from curvecore.reading.account import Account
 from curvecore.reading.building import convention_name

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from curvecore.basics.arrays import BP
-from curvecore.basics.categorical import Categorical
 from curvecore.basics.cells import Single, Tabular
 from curvecore.basics.errors import CurveError, located
+from curvecore.basics.notes import Note
 from curvecore.curves.market import Market
 from curvecore.instruments.conventions import CONVENTIONS
-from curvecore.instruments.deals import Deals, DealTerms
+from curvecore.instruments.deals import DealTerms
 from curvecore.pricing import bond_list
 from curvecore.pricing.bond_list import BondList
+from curvecore.pricing.book import Book
 from curvecore.reading import units
 from curvecore.reading.cells.days import read_day
 from curvecore.reading.cells.labels import read_label
 from curvecore.reading.cells.values import Plain, read_number, unreadable
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.options import read_table_options
-from curvecore.reading.trades.bond_list import read_bond_list, read_price
+from curvecore.reading.trades.bond_list import Listed, read_bond_list, read_price
 from curvecore.reports.arguments import choice, scalar
 from curvecore.reports.markets import one_curve
 from curvecore.reports.report import Report, ReportColumn
@@ -64,17 +67,10 @@ def bond(
         scalar(name, day, lambda cell: float(read_day(cell)), np.nan)
         for name, day in (("issue", issue), ("first_coupon", first_coupon))
     )
-    deals = Deals(
-        terms=Categorical.of([terms]),
-        start=Categorical.of([None if np.isnan(issued) else issued]),
-        end=Categorical.of([end]),
-        place=lambda _: "the bond",
-        first_coupon=np.array([first]),
-    )
+    book = Book.at_par(["the bond"], terms, [None if np.isnan(issued) else issued], [end])
+    book = replace(book, rate=np.array([rate]), first_coupon=np.array([first]))
     blank, clean = np.full(1, np.nan), np.array([scalar("price", price, read_price, np.nan) / 100])
-    listed = BondList(
-        deals=deals, coupon=np.array([rate]), clean=clean, dirty=blank, yields=blank, settlement=blank
-    )
+    listed = BondList(book=book, place=book.place, clean=clean, dirty=blank, yields=blank, settlement=blank)
     found = bond_list.measure(listed, market.today, market)
     columns = {
         "Clean": 100 * (found.dirty - found.accrued),
@@ -87,8 +83,9 @@ def bond(
     return Report(list(columns), list(columns.values()))
 
 
-def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None) -> Report:
-    """With a day in place of a market the spreads are blank, as those over swaps are on a curve of bonds."""
+def _read(
+    market_or_day: Market | float, table: Tabular, options: Tabular
+) -> tuple[Listed, float, Market | None]:
     market, today = (
         (market_or_day, market_or_day.today) if isinstance(market_or_day, Market) else (None, market_or_day)
     )
@@ -96,7 +93,21 @@ def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None
     if market:
         _check_one_currency(market)
     with located("bonds"):
-        ids, listed = read_bond_list(table, given, market.main.convention.currency if market else "")
+        return read_bond_list(table, given, market.main.convention.currency if market else ""), today, market
+
+
+def notes_on_bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None) -> list[Note]:
+    read, today, market = _read(market_or_day, table, options)
+    with located("bonds"):
+        return [*read.notes, *read.doubts_on(today, market)]
+
+
+def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None) -> Report:
+    """With a day in place of a market the spreads are blank, as those over swaps are on a curve of bonds."""
+    read, today, market = _read(market_or_day, table, options)
+    with located("bonds"):
+        listed = read.on(today, market)
+        ids = listed.book.ids
         found = bond_list.measure(listed, today, market)
         asset_swap = over_swaps = np.full(len(ids), np.nan)
         if market and market.main.convention.style in ("overnight", "term", "par"):

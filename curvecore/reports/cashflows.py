@@ -8,10 +8,10 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.curves.market import Market
-from curvecore.instruments.pairs import FX_KINDS
 from curvecore.instruments.payments import FEE, MARGINED, PRINCIPAL, RESET
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.products.product import Strike
 from curvecore.reports.curves import dates_or_years
 from curvecore.reports.report import Report, ReportColumn, finite
 
@@ -47,7 +47,10 @@ def _netted(portfolio: Portfolio, cash: _Listed) -> _Listed:
 def _legs(portfolio: Portfolio) -> tuple[_Listed, ...]:
     """A cross-currency coupon is one line, with its spread in its rate."""
     book, rows, projection = portfolio.book, portfolio.kernel.payments, portfolio.projection
-    scale, is_fx = portfolio.size[rows.owner] * portfolio.shares, book.is_kind(*FX_KINDS)[rows.owner]
+    scale, is_fx = (
+        portfolio.size[rows.owner] * portfolio.shares,
+        book.where(lambda product: product.in_two_currencies)[rows.owner],
+    )
     is_cash, blank = rows.end == rows.start, np.full(len(scale), np.nan)
     paid = projection.amount - np.where(is_fx, portfolio.fixed, 0.0)
     is_fixed_fx = is_fx & ~is_cash & (rows.weight == 0) & (rows.settlement != RESET)
@@ -68,7 +71,7 @@ def _legs(portfolio: Portfolio) -> tuple[_Listed, ...]:
         rate=float_rate,
         amount=-scale * paid,
     )
-    cash_name = np.where(book.is_kind("cashflow", "fx_forward", "fx_swap")[rows.owner], "cash", "principal")
+    cash_name = np.where(book.struck_at(Strike.NONE, Strike.OUTRIGHT)[rows.owner], "cash", "principal")
     cash_name = np.where(rows.settlement == FEE, "fee", cash_name)
     cash = floating._replace(has_leg=is_cash, name=cash_name, accrual=blank, rate=blank)
     return fixed, floating, _netted(portfolio, cash)
@@ -87,7 +90,7 @@ def cashflows(market: Market, book: Book) -> Report:
     lines = lines[np.argsort(rows.owner[lines % max(len(pay), 1)], kind="stable")]
     source = lines % max(len(pay), 1)
     codes = rows.currency.each([money.code for money in rows.currency.values])
-    if (is_fx := book.is_kind(*FX_KINDS)[rows.owner[source]]).any():
+    if (is_fx := book.where(lambda product: product.in_two_currencies)[rows.owner[source]]).any():
         order = np.lexsort((pay[source] * is_fx, np.where(is_fx, codes[source], ""), rows.owner[source]))
         lines, source = lines[order], source[order]
     amount, names = legs.amount[lines], legs.name[lines].tolist()

@@ -10,10 +10,10 @@ from curvecore.basics.errors import Choices, CurveError, located
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
 from curvecore.curves.overlays import SHAPES, Wave
+from curvecore.curves.prices import quoted_from
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.deal_dates import day_after
 from curvecore.instruments.pairs import FX_KINDS
-from curvecore.instruments.prices import quoted_from
 from curvecore.reading.cells.labels import parse_label
 from curvecore.reading.cells.values import Plain, read_bp, read_text, shown
 from curvecore.reports.arguments import Cells, choice, day_at, listed, read_time, scalar, single

@@ -15,14 +15,21 @@ from curvecore.curves.market import Market
 from curvecore.dates.serials import iso
 from curvecore.instruments.pairs import FX_KINDS
 from curvecore.instruments.payments import MARGINED
+from curvecore.instruments.successors import FALLBACKS
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.products.product import Strike
 from curvecore.reading.layout.grid import Grid
+from curvecore.reading.meaning.choices import TableOptions
+from curvecore.reading.options import read_table_options
 from curvecore.reading.trades.blotter import Blotter
+from curvecore.reading.trades.bond_list import is_bond_list
 from curvecore.reading.trades.steps import FindTable
+from curvecore.reports.bonds import notes_on_bonds
 from curvecore.reports.describe import curve_warnings
 from curvecore.reports.hedge_findings import hedge_findings
 from curvecore.reports.hedges import read_hedges
+from curvecore.reports.prices import blotter_of
 from curvecore.reports.report import Report
 
 _MOST_ROWS = 20
@@ -36,17 +43,29 @@ _A_MONTH = 31
 
 
 def check(
-    market: Market,
-    blotter: Blotter | None = None,
+    market_or_day: Market | float,
+    trades: Blotter | Tabular = None,
     hedges: Blotter | Tabular = None,
+    options: Tabular = None,
     find_table: FindTable | None = None,
 ) -> Report:
-    curves = market.without_spots
+    """`trades` may be a list of bonds, for which a day can stand in for the market."""
+    market = market_or_day if isinstance(market_or_day, Market) else None
+    curves = market.without_spots if market else {}
     found = [finding for name, each in curves.items() for finding in _of_curve(each, name)]
-    if blotter is not None:
+    table, given = None if isinstance(trades, Blotter) else trades, read_table_options(options)
+    if table is None and given != TableOptions():
+        raise CurveError("options: they are for a table; give a book's to CURVE_BOOK")
+    if table is not None and (market is None or is_bond_list(Grid.of(table), given)):
+        found += _from_notes(notes_on_bonds(market_or_day, table, options), "bonds")
+    elif market is None:
+        raise CurveError("curve: a date will do only for a list of bonds; give a curve handle")
+    elif trades is not None:
+        blotter = blotter_of(trades, options, find_table)
         found += _of_trades(blotter, market)
         found += hedge_findings(blotter.on(market), market, read_hedges(market, hedges, find_table))
-    elif hedges is not None and Grid.of(hedges).rows:
+        hedges = None
+    if hedges is not None and (isinstance(hedges, Blotter) or Grid.of(hedges).rows):
         raise CurveError("hedges: give the trades that they are to hedge too")
     return Report.of_rows(
         ["Level", "Where", "Finding"], sorted(found, key=lambda each: each.level != "warning")
@@ -54,7 +73,7 @@ def check(
 
 
 def _from_notes(notes: Iterable[Note], subject: str) -> Iterator[Finding]:
-    for item, text, where in notes:
+    for item, text, where, _ in notes:
         place = f"{subject}, {where}" if where else subject
         if item == WARNING:
             yield Finding("warning", place, text)
@@ -120,21 +139,44 @@ def _last_quotes(portfolio: Portfolio) -> tuple[Array, Array]:
     return last, names
 
 
+def _of_fixings(portfolio: Portfolio, is_running: Array) -> Iterator[Finding]:
+    book, schedule = portfolio.book, portfolio.schedule
+
+    def fallback(row: int) -> str:
+        name = next(
+            each.name for each in schedule.groups[book.terms.codes[row]].legs if each.name in FALLBACKS
+        )
+        return f"{name} has ceased, so its later coupons pay {FALLBACKS[name]}"
+
+    whole_tenor = "its stub takes the fixing of a whole period; if it was interpolated, give its Stub rate"
+    has_term_rate = book.terms.each(
+        [any(leg.style == "term" for leg in each.legs) for each in schedule.groups]
+    )
+    unused = "it states a fixing that none of its periods takes"
+    yield from _for_rows("note", book, is_running & schedule.on_fallback, fallback)
+    yield from _for_rows("warning", book, is_running & schedule.has_full_tenor_stub, lambda _: whole_tenor)
+    yield from _for_rows(
+        "warning", book, is_running & has_term_rate & schedule.has_unused_fixing, lambda _: unused
+    )
+
+
 def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
     book, curve = blotter.on(market), market.main
     if book.rows or not len(book):
         yield from _from_notes(blotter.notes, "trades")
+    yield from (Finding("warning", note.where, note.text) for note in blotter.doubts_on(market))
     portfolio = Portfolio(book, market)
     start, end = portfolio.schedule.start, portfolio.schedule.end
     is_running = blotter.live & (end > curve.today)
-    is_cash, is_bond = book.is_kind("cashflow"), book.is_kind("bond")
+    is_cash, is_bond = book.struck_at(Strike.NONE), book.struck_at(Strike.COUPON)
     for bare in blotter.bare_rates:
         row = np.flatnonzero(blotter.live)[bare.rows[0]]
-        if np.abs(bare.values).max() < 1 and (bare.says_percent or book.rate[row] != bare.values[0]):
+        rate = getattr(book, bare.field)[row]
+        if np.abs(bare.values).max() < 1 and (bare.says_percent or rate != bare.values[0]):
             yield Finding(
                 "warning",
                 f"trades, column {bare.column}",
-                f"the curve settled the unit: {bare.values[0]:g} is read as {book.rate[row]:.4%}",
+                f"the curve settled the unit: {bare.values[0]:g} is read as {rate:.4%}",
             )
 
     last, shortest = _last_quotes(portfolio)
@@ -148,9 +190,13 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
         ),
     )
     has_begun = start < curve.today
-    fair = np.where(has_begun & ~book.is_kind("basis"), portfolio.quoted_levels(), portfolio.par)
+    fair = np.where(
+        has_begun & ~book.where(lambda product: product.is_spread and not product.in_two_currencies),
+        portfolio.quoted_levels(),
+        portfolio.par,
+    )
     is_far = np.abs(book.rate - fair) > np.where(has_begun | is_bond, _FAR_WHEN_OLD, _FAR_WHEN_NEW)
-    is_outright = book.is_kind("fx_forward", "fx_swap")
+    is_outright = book.struck_at(Strike.OUTRIGHT)
     is_far &= ~is_outright
     yield from _for_rows(
         "warning",
@@ -173,8 +219,9 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
     is_spot = (
         np.array([when is None for when in book.start.values], dtype=bool)[book.start.codes] & ~has_begun
     )
-    is_spot &= is_running & book.is_kind("swap", "basis", "xccy")
-    if (is_running & ~is_spot & book.is_kind("swap")).any():
+    has_start = is_running & book.where(lambda product: product.has_coupons and not product.is_security)
+    is_spot &= has_start
+    if (has_start & ~is_spot & book.struck_at(Strike.RATE, Strike.MARGIN)).any():
         yield from _for_rows(
             "warning" if (has_begun & ~is_bond & ~is_cash).any() else "note",
             book,
@@ -199,6 +246,7 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
         is_running & is_bond & is_guessed,
         lambda row: "it has no Convention, so it is taken for a government bond",
     )
+    yield from _of_fixings(portfolio, is_running) if len(book) else ()
     yield from _for_rows("note", book, blotter.live & ~is_running, lambda row: f"it ended on {iso(end[row])}")
     if is_running.any() and np.abs(book.notional).max() < _SMALL_NOTIONAL:
         yield Finding(

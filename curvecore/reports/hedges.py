@@ -14,6 +14,8 @@ from curvecore.instruments.deals import DealTerms
 from curvecore.instruments.pairs import Pair
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.products import PRODUCTS
+from curvecore.products.product import BUY_OR_SELL, PAY_OR_RECEIVE, Strike
 from curvecore.reading.cells.labels import looks_like_label, read_label
 from curvecore.reading.cells.structures import in_years
 from curvecore.reading.cells.values import Plain, shown
@@ -33,8 +35,6 @@ from curvecore.reports.report import Report, finite
 from curvecore.reports.risk import ladder_of
 from curvecore.risk import hedging
 from curvecore.risk.ladders import Ladder
-
-_SECURITIES = ("future", "bill", "bond", "cashflow")
 
 # A hedge smaller than this is rounding, and no trade.
 _SMALLEST_TRADE = 0.005
@@ -152,10 +152,11 @@ def hedge(
 
 def _action(kind: str, convention: Convention, notional: float, market: Market) -> str:
     """With several currencies, it ends in that of the notional."""
-    is_outright = kind in ("spot", "fx_forward", "fx_swap")
-    words = ("pay", "receive")
-    if is_outright or kind in _SECURITIES or (kind == "node" and convention.points != "forward"):
-        words = ("buy/sell", "sell/buy") if kind == "fx_swap" else ("sell", "buy")
+    is_held = kind == "spot" or (kind == "node" and convention.points != "forward")
+    product = PRODUCTS.get(kind)
+    is_outright = kind == "spot" or bool(product and product.strike == Strike.OUTRIGHT)
+    sides = product.sides if product else BUY_OR_SELL if is_held else PAY_OR_RECEIVE
+    words = ("buy/sell", "sell/buy") if kind == "fx_swap" else (sides.short, sides.long)
     if len(market.definition.currencies) < 2 or not (market.is_mixed or market.pairs):
         return words[int(notional > 0)]
     code = convention.base if isinstance(convention, Pair) and is_outright else convention.currency

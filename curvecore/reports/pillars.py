@@ -12,6 +12,8 @@ from curvecore.curves.market import Market
 from curvecore.instruments.deals import DealTerms, Quote
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.products import PRODUCTS
+from curvecore.products.product import Strike
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.labels import looks_like_label, read_label
 from curvecore.reading.cells.values import Plain, shown
@@ -83,13 +85,14 @@ def on_trades(market: Market, book: Book) -> Market:
     portfolio, pillars = Portfolio(book.in_units(), market, struck_on=market), dict[Curve, list[Quote]]()
     for trade, code in enumerate(book.terms.codes.tolist()):
         group = portfolio.schedule.groups[code]
-        curve, kind = market.named[group.curve], {"fx_forward": "fx_swap"}.get(group.kind, group.kind)
+        curve, product = market.named[group.curve], group.product
+        kind = "fx_swap" if product.strike == Strike.OUTRIGHT else product.deal.kind
         start, end = (column.values[column.codes[trade]] for column in (book.start, book.end))
         if kind == "fx_swap" and portfolio.schedule.end[trade] == curve.convention.spot(market.today):
             continue  # Spot is a pillar already.
         if curve.convention.points:
             kind, start, end = "node", None, float(portfolio.schedule.end[trade])
-        elif kind == "cashflow" or (kind == "bond") != (curve.convention.style == "bond"):
+        elif not PRODUCTS[kind].quoted or (kind == "bond") != (curve.convention.style == "bond"):
             raise CurveError(
                 f"{book.place(trade)}: a {kind} is no pillar of {group.curve}; name the pillars in terms"
             )

@@ -9,6 +9,7 @@ from curvecore.basics.errors import CurveError, located
 from curvecore.curves.market import Market
 from curvecore.pricing.book import Book
 from curvecore.pricing.portfolio import Portfolio
+from curvecore.products.product import Strike
 from curvecore.reading.cells.fx import pair_within
 from curvecore.reading.cells.values import (
     Plain,
@@ -61,6 +62,6 @@ def present_value(market: Market, book: Book) -> float:
 
 def price(market: Market, book: Book) -> Report:
     portfolio = Portfolio(book, market)
-    par = np.where(book.is_kind("future"), 100 * (1 - portfolio.par), portfolio.par)
+    par = np.where(book.struck_at(Strike.PRICE), 100 * (1 - portfolio.par), portfolio.par)
     values, risk = finite(portfolio.values), finite(dv01(portfolio, market))
     return Report(["Id", "PV", "Par", "DV01", "Accrued"], [book.ids, values, par, risk, portfolio.accrued])

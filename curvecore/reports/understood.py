@@ -2,47 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
 
 import numpy as np
 
 from curvecore.basics.arrays import BP, Array
-from curvecore.basics.categorical import Categorical
 from curvecore.basics.cells import Cell
 from curvecore.basics.errors import CurveError
 from curvecore.curves.curve import Curve
 from curvecore.curves.market import Market
+from curvecore.curves.prices import quoted_from
 from curvecore.curves.spot import SPOT
 from curvecore.dates.serials import YEAR
-from curvecore.instruments.deals import FromToday, Quote, When
-from curvecore.instruments.pairs import FX_KINDS, USD
-from curvecore.instruments.prices import quoted_from
-from curvecore.pricing.book import Book
+from curvecore.instruments.deals import FromToday, Quote
 from curvecore.reading import units
 from curvecore.reading.cells.labels import parse_label
-from curvecore.reading.cells.spelling import spell_start, spell_term
-from curvecore.reading.cells.steps import spell_steps
+from curvecore.reading.cells.spelling import spell_percent, spell_start, spell_term
 from curvecore.reading.cells.values import PER_UNIT, Plain
 from curvecore.reading.data.dated import DatedTable
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.quotes.possible import check_possible
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.layouts import ALWAYS_LISTED
+from curvecore.reading.trades.spelling import spell_trades
 from curvecore.reports.markets import one_curve
 from curvecore.reports.report import Report
-
-# Bare decimals up to this size read back as decimals on any ordinary curve.
-_PLAINLY_DECIMAL = 0.07
-T = TypeVar("T", bound=Hashable)
 
 
 def read_back(subject: Market | Blotter | DatedTable) -> Report:
     if isinstance(subject, Market):
         curve = one_curve(subject)
         return _fx_quotes(curve) if curve.spot else _quotes(curve)
-    return _trades(subject) if isinstance(subject, Blotter) else _data(subject)
+    return _table(spell_trades(subject), ALWAYS_LISTED) if isinstance(subject, Blotter) else _data(subject)
 
 
 def _table(columns: Mapping[str, Sequence[Cell]], always: Sequence[str]) -> Report:
@@ -62,10 +54,6 @@ def _table(columns: Mapping[str, Sequence[Cell]], always: Sequence[str]) -> Repo
         [np.array(cells, dtype=float) if name in dates else cells for name, cells in kept.items()],
         dates,
     )
-
-
-def _percent(rate: float) -> str:
-    return f"{100 * rate:.15g}%"
 
 
 def _reads_as_decimals(rates: Array, curve: Curve) -> bool:
@@ -94,7 +82,7 @@ def _quotes(curve: Curve) -> Report:
             if quote.kind == "basis"
             else value
             if is_plain or quoted_as == "price"
-            else _percent(value)
+            else spell_percent(value)
         )
 
     terms = [_quote_term(quote, curve) for quote in quotes]
@@ -104,7 +92,7 @@ def _quotes(curve: Curve) -> Report:
         "Label" if convention.style == "bond" else "Tenor": [name for name, _, _ in terms],
         "Start": [start for _, start, _ in terms],
         "End": [end for _, _, end in terms],
-        "Coupon": [_percent(quote.coupon) if quote.kind == "bond" else None for quote in quotes],
+        "Coupon": [spell_percent(quote.coupon) if quote.kind == "bond" else None for quote in quotes],
         "First coupon": [quote.first_coupon for quote in quotes],
         **{
             header: [
@@ -156,171 +144,11 @@ def _quote_term(quote: Quote, curve: Curve) -> tuple[Plain, Plain, Plain]:
     return ends, begins, None
 
 
-def _each(column: Categorical[Any], name: str) -> list[Any]:
-    """One field of each trade's terms, with None for the convention's."""
-    values = [
-        None
-        if (value := getattr(each, name)) == ""
-        or (value == 0 and name not in ("payment_lag", "end_of_month", "resets"))
-        else value
-        for each in column.values
-    ]
-    return [values[code] for code in column.codes.tolist()]
-
-
-def _trades(blotter: Blotter) -> Report:
-    """Rates that the curve has yet to settle are as they were typed."""
-    book = blotter.book
-    kinds, rates = _each(book.terms, "kind"), list[Plain]()
-    is_plain = (
-        not np.abs(np.nan_to_num(book.rate[~book.is_kind(*FX_KINDS)])).max(initial=0) > _PLAINLY_DECIMAL
-    )
-    for kind, rate in zip(kinds, book.rate.tolist(), strict=True):
-        is_blank = rate != rate or kind == "cashflow"
-        rates.append(
-            None
-            if is_blank
-            else 100 * (1 - rate)
-            if kind == "future"
-            else rate
-            if is_plain
-            else _percent(rate)
-        )
-    for bare in blotter.bare_rates:
-        if np.abs(bare.values).max() < 1:
-            for row, value in zip(bare.rows.tolist(), bare.values.tolist(), strict=True):
-                rates[row] = value
-
-    whens: list[tuple[When, When]] = [
-        (book.start.values[i], book.end.values[j])
-        for i, j in zip(book.start.codes.tolist(), book.end.codes.tolist(), strict=True)
-    ]
-    spelt = {pair: spell_term(*pair) for pair in set(whens)}
-    words = {
-        kind: ("pay", "receive")
-        if kind in ("swap", "basis", "fra", "deposit", "cashflow", "xccy")
-        else ("sell", "buy")
-        for kind in set(kinds)
-    }
-    indices = [str(index) if index else None for index in _each(blotter.natures, "floating")]
-    months = {
-        name: [each and f"{each}M" for each in _each(book.terms, name)]
-        for name in ("frequency", "float_frequency")
-    }
-    columns: dict[str, Sequence[Cell]] = {
-        "Id": book.ids,
-        "Type": [
-            "zero_coupon_swap" if once else kind
-            for kind, once in zip(kinds, book.is_zero_coupon, strict=True)
-        ],
-        "Trade date": []
-        if book.traded is None
-        else [None if day != day else day for day in book.traded.tolist()],
-        "Start": [spelt[pair][0] for pair in whens],
-        "End": [spelt[pair][1] for pair in whens],
-        "Rate": rates,
-        "Notional": np.abs(book.notional).tolist(),
-        "Direction": [
-            words[kind][size >= 0] for kind, size in zip(kinds, book.notional.tolist(), strict=True)
-        ],
-        "Spread (bp)": [spread / BP if spread else None for spread in book.spread.tolist()],
-        "Convention": [
-            name or index for name, index in zip(_each(book.terms, "convention"), indices, strict=True)
-        ],
-        "Currency": _each(book.terms, "currency"),
-        "Frequency": months["frequency"],
-        "Float frequency": months["float_frequency"],
-        **{name.replace("_", " ").capitalize(): _each(book.terms, name) for name in _OWN_TERMS},
-        "Convexity": [None if size != size else size / BP for size in book.convexity.tolist()],
-        **_features(book),
-    }
-    # Dollar collateral says nothing of a trade that may be in dollars.
-    columns["Collateral"] = [
-        code if own not in ("", USD) and kind not in FX_KINDS else None
-        for code, own, kind in zip(_each(book.terms, "collateral"), blotter.currencies(), kinds, strict=True)
-    ]
-    return _table(_with_fx_trades(columns, book), ALWAYS_LISTED)
-
-
-def _with_fx_trades(plain: Mapping[str, Sequence[Cell]], book: Book) -> dict[str, list[Cell]]:
-    """In two currencies, rates and the dollar leg's terms go under headers of their own."""
-    columns = {name: list(cells) or [None] * len(book) for name, cells in plain.items()}
-    for row in np.flatnonzero(book.is_kind(*FX_KINDS)).tolist():
-        terms, rate, spread = (
-            book.terms.values[book.terms.codes[row]],
-            book.rate[row].item(),
-            book.spread[row].item(),
-        )
-        struck = np.nan if book.struck_fx is None else book.struck_fx[row].item()
-        own: dict[str, Cell] = {"Rate": "par" if rate != rate else rate, "Near rate": struck}
-        if terms.kind == "xccy":
-            own = {
-                "Rate": ("par" if rate != rate else _percent(rate)) if terms.is_fixed else None,
-                "Spread (bp)": None if terms.is_fixed else rate / BP,
-                "USD Notional": struck * abs(book.notional[row].item()),
-                "USD Rate": _percent(spread) if terms.dollars_are_fixed else None,
-                "USD Spread (bp)": None if terms.dollars_are_fixed else spread / BP or None,
-                "Resets": terms.resets,
-                "USD Frequency": columns["Float frequency"][row],
-                "USD Day count": columns["Float day count"][row],
-                **dict.fromkeys(("Float frequency", "Float day count")),
-            }
-        for name, cell in own.items():
-            columns.setdefault(name, [None] * len(book))[row] = None if cell != cell else cell
-    return columns
-
-
-_OWN_TERMS = (
-    "day_count",
-    "stub",
-    "roll",
-    "payment_lag",
-    "calendar",
-    "adjustment",
-    "end_of_month",
-    "float_day_count",
-    "lookback",
-    "observation_shift",
-    "lockout",
-    "averaging",
-)
-
-
-def _features(book: Book) -> dict[str, Sequence[Cell]]:
-    """The columns of terms that few trades have."""
-
-    def by_trade(column: Categorical[T | None] | None) -> list[T | None]:
-        return (
-            [None] * len(book) if column is None else [column.values[code] for code in column.codes.tolist()]
-        )
-
-    def days(column: Array | None) -> list[Cell]:
-        return [] if column is None else [None if day != day else day for day in column.tolist()]
-
-    sizes, rules = np.abs(book.notional).tolist(), by_trade(book.amortisation)
-    fees = [] if book.fee is None else (book.fee * book.notional).tolist()
-    return {
-        "Notional schedule": [
-            steps and spell_steps(steps, size)
-            for steps, size in zip(by_trade(book.notional_steps), sizes, strict=True)
-        ],
-        "Rate schedule": [steps and spell_steps(steps, 100, "%") for steps in by_trade(book.rate_steps)],
-        "Amortisation": [rule and rule.rule for rule in rules],
-        "Final notional": [
-            rule.final * size if rule and rule.final else None
-            for rule, size in zip(rules, sizes, strict=True)
-        ],
-        "Fee": [fee or None for fee in fees],
-        "Fee date": days(book.fee_day),
-        "First coupon": days(book.first_coupon),
-    }
-
-
 def _data(table: DatedTable) -> Report:
     """A value with no unit stays bare, since fixings and turns read it differently."""
 
     def figure(value: float, unit: str | None) -> Plain:
-        return value if unit is None else _percent(value / PER_UNIT[unit])
+        return value if unit is None else spell_percent(value / PER_UNIT[unit])
 
     entries = table.entries
     # No rate fixes for more than a year, so a longer term belongs to a history.

@@ -103,7 +103,7 @@ def traded_instruments(ladder: Ladder, book: Book) -> Hedges:
             Bucket(group.curve if market.is_mixed else market.name_of(market.main), book.label(trade))
             for trade, group in enumerate(groups)
         ],
-        kinds=[group.kind for group in groups],
+        kinds=[group.product.deal.kind for group in groups],
         conventions=[group.convention for group in groups],
         deltas=ladder.deltas(portfolio, by_deal=True),
     )

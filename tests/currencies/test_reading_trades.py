@@ -135,8 +135,7 @@ def test_a_wording_of_a_trade_gives_the_same_value(market, row, plain):
         (PAID | {"Direction": "pay fixed"}, "does not say which leg"),
         (PAID | {"Type": "Fixed-float XCCY"}, "its Type has a fixed leg"),
         (PAID | {"Index": "TIBOR 6M"}, "'TIBOR 6M' may not be one"),
-        (PAID | {"Amortisation": "linear"}, "'linear' cannot be priced on an xccy"),
-        (PAID | {"Principal Exchange": "No"}, "'No' cannot be priced on an xccy"),
+        (PAID | {"Cap": "5%"}, "'5%' means a cap"),
     ],
 )
 def test_a_trade_that_cannot_be_right_is_refused(market, row, expected):

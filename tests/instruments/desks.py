@@ -7,10 +7,7 @@ import numpy as np
 import QuantLib as ql
 
 from addin.functions.convert import market_of
-from curvecore.basics.categorical import Categorical
-from curvecore.instruments.convention import SIMPLE
 from curvecore.pricing.portfolio import Portfolio
-from curvecore.pricing.steps import Amortisation, Steps
 from curvecore.reports.cashflows import cashflows
 from curvecore.reports.prices import blotter_of
 from curvecore.risk.attribution import carry_and_roll, explain
@@ -25,49 +22,16 @@ CENT = 0.01
 TENORS = ["1Y", "2Y", "3Y", "5Y", "10Y"]
 
 
-def _months(cell):
-    return SIMPLE if cell == "simple" else int(cell[:-1])
-
-
-_TERMS = {
-    "Compounding method": ("compounding", str),
-    "Compound spread": ("compound_spread", bool),
-    "Fixed compounding": ("fixed_compounding", _months),
-    "Principal exchange": ("principal_exchange", str),
-    "Float frequency": ("float_frequency", _months),
-    "Index": ("convention", str),
-}
-_RATES = {"First fixing": "first_fixing", "Current fixing": "current_fixing", "Stub rate": "stub_rate"}
-_STEPS = {"Notional schedule": "notional_steps", "Rate schedule": "rate_steps"}
-
-
 def book_of(curve, *trades):
     """Each trade is a row of a blotter, by header. Schedules are lists with a value for each period."""
-    own = {*_TERMS, *_RATES, *_STEPS, "Amortisation"}
-    headers = list(dict.fromkeys(name for each in trades for name in each if name not in own))
-    rows = [headers, *([each.get(name) for name in headers] for each in trades)]
-    book = blotter_of(rows).on(market_of(curve))
-    terms = [
-        book.terms.values[code]._replace(
-            interpolated_stub=each.get("Stub rate") == "interpolated",
-            **{field: read(each[name]) for name, (field, read) in _TERMS.items() if name in each},
-        )
-        for code, each in zip(book.terms.codes, trades, strict=True)
-    ]
-    columns = {"terms": Categorical.of(terms)}
-    for name in (name for name in own - {*_TERMS} if any(name in each for each in trades)):
-        cells = [each.get(name) for each in trades]
-        if name in _RATES:
-            columns[_RATES[name]] = np.array(
-                [np.nan if cell in (None, "interpolated") else cell for cell in cells]
-            )
-        elif name in _STEPS:
-            sizes = np.abs(book.notional) if name == "Notional schedule" else np.ones(len(book))
-            steps = [cell and Steps(tuple(cell / size)) for cell, size in zip(cells, sizes, strict=True)]
-            columns[_STEPS[name]] = Categorical.of(steps)
-        else:
-            columns["amortisation"] = Categorical.of([cell and Amortisation(cell) for cell in cells])
-    return replace(book, **columns)
+    headers = list(dict.fromkeys(name for each in trades for name in each))
+
+    def cell(value):
+        return "; ".join(map(repr, map(float, value))) if isinstance(value, list | np.ndarray) else value
+
+    return blotter_of([headers, *([cell(each.get(name)) for name in headers] for each in trades)]).on(
+        market_of(curve)
+    )
 
 
 def priced(curve, *trades):

@@ -100,10 +100,8 @@ def test_price_yield_and_risk(name, seed):
 def test_spreads_and_books(name):
     today, rows, bonds = new_issues(name, 4, 12, ql.Following)
     market = oracle.MARKETS["EUR-EURIBOR6M"]
-    # The bonds settle the next day, so their asset swaps fixed yesterday.
-    fixings = ok("DATA", oracle.fix_history(market, today - dt.timedelta(7)))
     curve, (theirs, _) = (
-        ok("BUILD", quotes(FEW_TENORS[2:]), "raw", "EUR-EURIBOR6M", today, f"fixings={fixings}"),
+        ok("BUILD", quotes(FEW_TENORS[2:]), "raw", "EUR-EURIBOR6M", today),
         market.curve(quotes(FEW_TENORS[2:])),
     )
     ours = table("BONDS", curve, [HEADERS, *rows])
@@ -118,7 +116,12 @@ def test_spreads_and_books(name):
         spread.enableExtrapolation()
         near(ql.BondFunctions.cleanPrice(bond, spread), rows[i][-1], 1e-8)
         floating = market.schedule(bond.settlementDate(), bond.maturityDate(), 6)
-        swap = ql.AssetSwap(True, bond, rows[i][-1], market.index(theirs), 0.0, floating, oracle.ACT360, True)
+        # It settles the next day, so its asset swap would have fixed yesterday. The curve's rate stands in.
+        index, (start, end) = market.index(theirs), list(floating)[:2]
+        forward = (theirs.discount(start) / theirs.discount(end) - 1) * 360 / (end - start)
+        index.clearFixings()
+        index.addFixing(index.fixingDate(start), forward)
+        swap = ql.AssetSwap(True, bond, rows[i][-1], index, 0.0, floating, oracle.ACT360, True)
         swap.setPricingEngine(ql.DiscountingSwapEngine(theirs))
         # QuantLib keeps the two principals, which cancel only if they are paid on one day.
         if floating[len(floating) - 1] == bond.cashflows()[-1].date():

@@ -150,13 +150,18 @@ def test_compound_spread_on_a_term_rate_is_straight(euros):
         ({"float_frequency": "12M"}, "give its Compounding method"),
         ({"float_frequency": "3M", "compounding_method": "flat"}, "more often than it resets"),
         ({"float_frequency": "12M", "compounding_method": "flat", "compound_spread": True}, "drop one"),
-        ({"float_frequency": "12M", "type": "zero_coupon_swap"}, "pays once"),
         ({"index": "EUR-ESTR", "averaging": True, "compound_spread": True}, "averaged"),
     ],
 )
 def test_what_cannot_compound_is_refused(euros, terms, words):
     with pytest.raises(CurveError, match=f"row 3.*{words}"):
         priced(euros[2].curve, swap(*LIVES[0]), swap(*LIVES[0], **terms))
+
+
+def test_a_zero_coupon_swap_has_no_float_frequency(euros):
+    row = swap(*LIVES[0], float_frequency="12M", type="zero_coupon_swap")
+    found = ok("CHECK", euros[2].curve, [list(row), list(row.values())])
+    assert any(level == "warning" and "Float frequency" in where for level, where, _ in found)
 
 
 OBSERVED = [

@@ -9,8 +9,6 @@ import QuantLib as ql
 from addin.functions.convert import market_of
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
-from curvecore.instruments import coupons, legs
-from curvecore.instruments.payments import Schedule, stack
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.pricing.steps import Steps
 from curvecore.reports.cashflows import cashflows
@@ -163,17 +161,6 @@ def test_a_term_rate_leg_compounds_and_takes_its_own_fixing():
     check_reports(curve, flat, flat | {"Compound spread": True, "USD Spread": "40bp"})
 
 
-def _loan(batch):
-    """A deal of one leg, made of the pieces that swaps are made of."""
-    lives, convention, months = batch.lives(), batch.convention, batch.terms.frequency
-    if batch.terms.is_fixed:
-        leg = coupons.fixed_leg(coupons.periods_of(lives.dates, months, convention), lives.dates, convention)
-    else:
-        leg = coupons.floating_leg(lives, batch.floating, batch.terms, months, sign=-1.0)
-    lent = coupons.principal(coupons.coupon_periods(leg), convention.currency, -1.0)
-    return Schedule(stack([leg, lent]), *batch.life(lives.dates, adjusted=True))
-
-
 @pytest.mark.parametrize("is_fixed", [True, False])
 @pytest.mark.parametrize(
     ("terms", "sizes"),
@@ -183,14 +170,12 @@ def _loan(batch):
         ({"amortisation": "linear"}, np.linspace(1e8, 0, 9)[:-1].tolist()),
     ],
 )
-def test_a_deal_with_one_leg_and_its_principal(monkeypatch, is_fixed, terms, sizes):
-    monkeypatch.setitem(legs._KINDS, "one leg", _loan)
+def test_loans(is_fixed, terms, sizes):
     oracle.value_on(TODAY)
     rate, life = Rate("EUR-EURIBOR3M"), ("2026-02-16", "2028-02-16")
-    book = book_of(rate.curve, swap(*life, frequency="3M", spread="80bp", **terms))
-    book = replace(
-        book, terms=Categorical.of([book.terms.values[0]._replace(kind="one leg", is_fixed=is_fixed)])
-    )
+    interest = {} if is_fixed else {"rate": None, "spread": "80bp"}
+    loan = swap(*life, type="loan", frequency="3M", **interest, **terms)
+    book = book_of(rate.curve, loan)
     schedule, amounts = rate.schedule(*life), lent(sizes, "both")
     leg = (
         ql.FixedRateLeg(schedule, rate.market.fixed, sizes, [0.03])

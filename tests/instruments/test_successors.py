@@ -133,7 +133,6 @@ def jibar(life=RUNNING, **terms):
 def test_a_running_jibar_swap_pays_the_fallback(today, source):
     zaronia, curve = rand(today, source)
     row = jibar(spread="25bp") | ({"Current fixing": 0.041} if source == "trade" else {})
-    row |= {"Convention": ZARONIA} if source == "market" else {}
     legs = fallback_leg(zaronia, JIBAR, RUNNING, LAST_JIBAR, 16.19e-4, {"2026-11-18": 0.041}, 0.0025)
     ours = priced(curve, row)
     near(ours.values, zaronia.value(*legs), CENT)

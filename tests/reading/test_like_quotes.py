@@ -179,7 +179,7 @@ def test_fixed_rates_are_never_taken_for_a_basis(pair, text):
     [
         ("USDJPY", "Type,Tenor,Rate|xccy,2Y,-0.35%", -35, False),
         ("USDJPY", "Fixed income desk|Type,Tenor,Rate|xccy,2Y,-35", -35, False),
-        ("USDJPY", "Type,Tenor,Basis,Fixed Rate|xccy,2Y,-35,0.5%", -35, False),
+        ("USDJPY", "Type,Tenor,Basis,Fixed Rate|xccy,2Y,-35,0.5%", -35, True),
         ("USDJPY", "Type,Tenor,Swap Rate|xccy,2Y,-35bp", -35, True),
         ("USDJPY", "Type,Tenor,Basis|xccy,2Y,0.5%", 50, True),
         ("AUDUSD", "Type,Tenor,Rate|xccy,2Y,0.4%", 40, False),

@@ -47,8 +47,8 @@ def test_the_treasurys_file_settles_dates_and_units_aloud():
 
 def test_a_table_with_other_terms_too_is_not_the_treasurys():
     rows = grid(f"{TREASURY},50 Yr|03/09/2026,4,4.1,4.3,4.5")
-    assert "date_order" in reason("BUILD", rows, None, "GBP-SONIA")
-    curve = ok("BUILD", rows, None, "GBP-SONIA", None, "date_order=dmy")
+    assert "date_order" in reason("BUILD", rows, None, "UST-PAR")
+    curve = ok("BUILD", rows, None, "UST-PAR", None, "date_order=dmy")
     near(ok("PAR", curve, "50Y"), 0.045, 1e-12)
     assert any("have 50 Yr too" in text for text in notes(curve, "Warning"))
     assert notes(ok("BUILD", rows, None, "UST-PAR", None, "ignore=50 Yr"), "Date") == ["2026-03-09"]

@@ -253,7 +253,7 @@ def test_nothing_is_taken_for_a_zero_rate_by_default(rows, expected):
 
 def test_a_history_with_no_date_given_uses_its_latest_and_says_so():
     curve = ok("BUILD", [["Date", *TENORS], [TODAY, *PERCENT], [YESTERDAY, 2, 2, 2, 2]], "raw")
-    assert curve.startswith("ZERO 2026-07-21 raw #")
+    assert curve.startswith("ZERO 2026-07-21 raw (1 warning) #")
     assert "latest" in notes(curve, "Warning")[0]
 
 

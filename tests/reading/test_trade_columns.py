@@ -207,7 +207,8 @@ REFUSED = [
     ({"Premium": 1e5, "Fee Date": "2026-09-01"}, "still to be paid"),
     ({"Start": None, "Date": "2024-06-13"}, "trade date"),
     ({"Rate": 96.3}, "no rate"),
-    (LEGS | {"Pay Rate": "Fed Funds"}, "both floating"),
+    (LEGS | {"Pay Rate": "Fed Funds"}, "USD-FEDFUNDS"),
+    (LEGS | {"Pay Rate": "SOFR"}, "both floating"),
 ]  # fmt: skip
 
 

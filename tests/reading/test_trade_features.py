@@ -92,7 +92,7 @@ def test_wordings(typed, clean):
         ({"Compounding": "Lookback 5D"}, "headed Lookback"),
         ({"Compounding": "Simple"}, "may mean an average"),
         ({"Lookback": 5.0, "Observation Method": "Shift"}, "headed Observation shift"),
-        ({"Type": "ZCS", "Fixed Compounding": "Semi-annual"}, "compounds yearly"),
+        ({"Type": "ZCS", "Compounding": "Semi-annual"}, "compounds yearly"),
         ({"Fee": "EUR 100k", "Fee Date": "2026-09-01"}, "EUR"),
         ({"Fee (bp)": 5.0, "Fee Date": "2026-09-01"}, "as cash"),
         ({"Start": "2024-01-03", "Lookback": 5.0, "Type": "zero_coupon_swap"}, "fixing for 2023-12-26 is missing"),

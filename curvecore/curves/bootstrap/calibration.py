@@ -10,10 +10,10 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError
+from curvecore.curves.quoted import QuotedInstruments
 from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.deals import Quote
 from curvecore.instruments.market_definition import MarketDefinition
-from curvecore.instruments.quoted import QuotedInstruments
 from curvecore.interpolation.methods import RAW, Method
 from curvecore.interpolation.scheme import SAME_TIME, Sampler, Scheme
 from curvecore.interpolation.stepped import Stepped

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from curvecore.basics.errors import CurveError
 from curvecore.instruments.pairs import PAIRS, USD, Pair
 from curvecore.reading.cells.currencies import ANY_CODE, CODES
-from curvecore.reading.cells.values import Plain, plain_text, read_number, shown, unreadable
+from curvecore.reading.cells.values import Plain, parse_flag, plain_text, read_number, shown, unreadable
 from curvecore.reading.cells.words import Lexicon
 
 _PAIR = re.compile(rf"(?i)(?<![a-z])({ANY_CODE}) ?[/_.\-]? ?({ANY_CODE})(?![a-z])")
@@ -83,6 +83,14 @@ def fx_product(text: str) -> FxProduct | None:
     resets = False if "constant" in words else True if "resetting" in words else None
     is_certain = bool(words & {"fx", "xccy"} or pair_within(text))
     return FxProduct(kind, is_certain, resets, "fixed" in words) if kind else None
+
+
+def parse_resets(cell: Plain) -> bool | None:
+    """Whether a cross-currency swap's notional resets, from a flag or a word such as MTM or Constant."""
+    product = fx_product(f"xccy {shown(cell)}")
+    if product and product.resets is not None:
+        return product.resets
+    return {USD: True, "NONE": False}.get(shown(cell).upper(), parse_flag(cell))
 
 
 def sides_of(cell: Plain) -> list[Plain]:

@@ -14,7 +14,7 @@ from curvecore.instruments.contracts import Contract, parse_contract, root_month
 from curvecore.instruments.deals import FromSpot, FromToday, When
 from curvecore.reading.cells.days import MONTHS, full_year, looks_like_day, read_day
 from curvecore.reading.cells.indices import IndexName, parse_index
-from curvecore.reading.cells.products import parse_product
+from curvecore.reading.cells.phrases import parse_phrase
 from curvecore.reading.cells.tickers import parse_ticker
 from curvecore.reading.cells.values import Plain, parse_number, plain_text, shown, unreadable
 
@@ -83,9 +83,9 @@ def parse_label(text: str) -> Label | None:
     if vendor := _VENDOR_FRA.fullmatch(packed):
         packed = vendor[1]
     if (prefixed := _PREFIX.fullmatch(text)) and (rest := parse_label(prefixed[2])):
-        return rest._replace(kind=parse_product(prefixed[1]).kind)
+        return rest._replace(kind=parse_phrase(prefixed[1]).kind)
     if (suffixed := _SUFFIX.fullmatch(text)) and (rest := parse_label(suffixed[1])):
-        return rest._replace(kind=parse_product(suffixed[2]).kind)
+        return rest._replace(kind=parse_phrase(suffixed[2]).kind)
     return _start_and_length(packed)
 
 
@@ -122,13 +122,13 @@ def future_months(text: str) -> int:
     }
     found |= set(map(root_months, words)) - {0}
     # In a title such as 'Monthly report' these words are not about the contracts.
-    if not found and (often := _HOW_OFTEN.keys() & words) and not parse_product(text).unknown:
+    if not found and (often := _HOW_OFTEN.keys() & words) and not parse_phrase(text).unknown:
         found = {_HOW_OFTEN[word] for word in often}
     return found.pop() if len(found) == 1 else 0
 
 
 def without_future_months(text: str) -> str:
-    """The rest of such a phrase, for `parse_product`, which does not know words such as 'one' and 'day'."""
+    """The rest of such a phrase, for `parse_phrase`, which does not know words such as 'one' and 'day'."""
     return " ".join(word for word in _CONTRACT_LENGTH.sub(" ", text).split() if not root_months(word))
 
 
@@ -199,7 +199,7 @@ def term_in_name(text: str) -> Label | None:
     if not tenors and rest.rpartition(" ")[2].lower() in _NAMED:
         rest, _, short = rest.rpartition(" ")
         tenors = [short]
-    product = parse_product(rest)
+    product = parse_phrase(rest)
     if len(tenors) != 1 or product.unknown or product.unpriced or product.points or re.search("[0-9]", rest):
         return None
     label = parse_label(tenors[0])

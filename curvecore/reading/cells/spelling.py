@@ -1,4 +1,4 @@
-"""Starts and ends written as cells that read back as they are."""
+"""Rates, starts and ends written as cells that read back as they are."""
 
 from __future__ import annotations
 
@@ -8,6 +8,10 @@ from curvecore.instruments.deals import FromSpot, FromToday, When
 from curvecore.reading.cells.values import Plain
 
 _ONE_DAY = Tenor.of_business_days(1)
+
+
+def spell_percent(rate: float) -> str:
+    return f"{100 * rate:.15g}%"
 
 
 def spell_tenor(tenor: Tenor) -> str:

@@ -16,6 +16,9 @@ modified ok good effective traded released unconfirmed unmatched unsettled pendi
 included forward starting seasoned ongoing signed filled"""
 # These turn a status round, or leave part of the trade standing.
 _QUALIFYING = frozenset(("not", "non", "no", "partial", "partially", "part", "pending", "requested", "to"))
+_PARTLY = frozenset(("partial", "partially", "part"))
+_UNDOING = frozenset(("rejected", "withdrawn", "reversed", "aborted"))
+_IDLE = frozenset(("fully", "full", "early", "trade", "deal", "is", "and", "out", "up", "in"))
 DEAD_WORDS = frozenset(_DEAD.split())
 LIVE_WORDS = frozenset(_LIVE.split())
 _LEXICON = Lexicon("not", DEAD_WORDS | LIVE_WORDS | _QUALIFYING)
@@ -34,6 +37,16 @@ def is_alive(cell: Plain) -> bool | None:
             return True
         return None if words & _QUALIFYING or words & {"live", "active", "open"} else False
     return True if words & LIVE_WORDS and not words & {"not", "non", "no"} else None
+
+
+def skipped_in_status(cell: Plain) -> list[str]:
+    """The words that `is_alive` does not weigh, as in 'Live (duplicate)' and 'Cancellation rejected'."""
+    words = _LEXICON.split(cell) if type(cell) is str else []
+    if len(words) < 2:
+        return []
+    dead = [word for word in words if word in DEAD_WORDS]
+    unknown = [word for word in words if word in _PARTLY or not (_LEXICON.word(word) or word in _IDLE)]
+    return [*unknown, *(word for word in dead[1:] if word in _UNDOING)]
 
 
 def read_status(cell: Plain) -> bool:

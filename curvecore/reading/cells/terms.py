@@ -10,7 +10,7 @@ from curvecore.dates.daycounts import DAY_COUNTS, ICMA
 from curvecore.dates.schedules import STUBS
 from curvecore.dates.tenors import parse_tenor
 from curvecore.instruments.convention import CONTINUOUS, SIMPLE
-from curvecore.reading.cells.values import Plain, is_error, read_text, shown, unreadable
+from curvecore.reading.cells.values import Plain, is_error, parse_flag, read_text, shown, unreadable
 
 # Frequencies that are no number of months.
 DAILY, ONCE = -1, -2
@@ -75,6 +75,13 @@ def read_compounding(cell: Plain) -> int:
     if months <= 0:
         raise unreadable(cell, "continuous, simple, annual, semiannual, quarterly or monthly")
     return months
+
+
+def parse_inclusion(cell: Plain) -> bool | None:
+    """Whether a spread is compounded with its rate."""
+    word = squash(shown(cell)).removeprefix("spread")
+    named = dict.fromkeys(("inclusive", "included", "compounded"), True)
+    return (named | dict.fromkeys(("exclusive", "excluded", "simple"), False)).get(word, parse_flag(cell))
 
 
 def read_day_count(cell: Plain) -> str:

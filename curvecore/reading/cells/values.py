@@ -17,6 +17,7 @@ import numpy as np
 
 from curvecore.basics.cells import CellError
 from curvecore.basics.errors import CurveError, words
+from curvecore.basics.rules import Rule
 from curvecore.dates import serials
 from curvecore.reading.cells.currencies import CODE_IN_TEXT, CODES
 
@@ -153,16 +154,17 @@ def is_error(cell: Plain) -> bool:
 
 def unreadable(cell: Plain, expected: str) -> CurveError:
     if cell is None:
-        return CurveError(f"it is blank; give {expected}")
+        return CurveError(f"it is blank; give {expected}", Rule.MISSING)
     if not is_error(cell):
-        return CurveError(f"cannot read '{spoken(cell)}'; give {expected}")
-    if isinstance(cell, str):
-        if cell.startswith("#CURVE!"):
-            return CurveError(f"an earlier formula failed: {cell.removeprefix('#CURVE! ')}")
-        if "requesting" in cell.lower():
-            return CurveError(f"the feed is still loading ('{shown(cell)}'); wait for it")
-    cause = f" ({cell.reason})" if isinstance(cell, CellError) and cell.reason else ""
-    return CurveError(f"the cell holds the error {shown(cell)}{cause}; mend it or clear it")
+        problem = f"cannot read '{spoken(cell)}'; give {expected}"
+    elif isinstance(cell, str) and cell.startswith("#CURVE!"):
+        problem = f"an earlier formula failed: {cell.removeprefix('#CURVE! ')}"
+    elif isinstance(cell, str) and "requesting" in cell.lower():
+        problem = f"the feed is still loading ('{shown(cell)}'); wait for it"
+    else:
+        cause = f" ({cell.reason})" if isinstance(cell, CellError) and cell.reason else ""
+        problem = f"the cell holds the error {shown(cell)}{cause}; mend it or clear it"
+    return CurveError(problem, Rule.UNREADABLE)
 
 
 def read_text(cell: Plain, expected: str) -> str:

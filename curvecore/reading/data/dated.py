@@ -11,8 +11,6 @@ from typing import Any
 from curvecore.basics.errors import CurveError, located
 from curvecore.basics.notes import Note
 from curvecore.dates.serials import iso
-from curvecore.instruments.convention import Convention
-from curvecore.instruments.fixings import Fixings
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
@@ -32,7 +30,6 @@ from curvecore.reading.cells.values import (
     shown,
 )
 from curvecore.reading.data.entries import DatedEntry, SeriesName
-from curvecore.reading.data.fixings import of_index, read_fixings
 from curvecore.reading.layout.blocks import (
     Block,
     Shape,
@@ -75,16 +72,6 @@ class DatedTable:
     def unit_is_stated(self) -> bool:
         first = next((entry for entry in self.entries if entry.number), None)
         return bool(self.unit or (first and first.number and (first.header.unit or first.number.suffix)))
-
-    @cached_property
-    def _fixings(self) -> dict[tuple[str, str | None], Fixings]:
-        return {}
-
-    def fixings(self, convention: Convention, curve_unit: str | None) -> Fixings:
-        key = convention.name, curve_unit
-        if key not in self._fixings:
-            self._fixings[key] = read_fixings(of_index(self.entries, convention), self.unit, curve_unit)
-        return self._fixings[key]
 
     def turns(self) -> list[tuple[int, int | None, float]]:
         """Each turn's first day, its end if given, and its size as a decimal. Bare sizes are basis points."""
@@ -310,7 +297,9 @@ def read_dated(table: Any, options: TableOptions) -> DatedTable:
     for field, column in [*best.items(), *(("rate", value) for value in values)]:
         account.use(column.name, field.capitalize())
     for column in every:
-        account.set_aside(column.name, column.why_unused())
+        account.set_aside(
+            column.name, "the option ignore names it" if column.header.is_ignored else "it is not needed"
+        )
     names = (value.header.text for value in values if not value.header.is_chosen)
     captions = captions_of(block, block.title, names, [value.position for value in values])
     return DatedTable(

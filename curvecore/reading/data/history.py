@@ -105,7 +105,7 @@ def _of_layout(layout: History, unit: str | None, account: Account) -> RateHisto
     return RateHistory(
         terms=[_term(name, layout.time_unit) for name in names],
         days=np.array([day for day, _ in dated]),
-        places=places,
+        places=list(places),
         values=values,
         per_unit=per_unit,
         faults=faults,

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvecore.basics import limits
+from curvecore.basics.rules import Place
 from curvecore.reading.cells.values import Plain, clean_table, shown, spoken
 
 # Titles are looked for in this many rows.
@@ -104,8 +105,9 @@ class Grid(NamedTuple):
     def column(self, index: int | None) -> list[Plain]:
         return [None] * len(self.rows) if index is None else [row[index] for row in self.rows]
 
-    def place(self, row: int, label: str = "") -> str:
-        return f"{self.word} {self.numbers[row]} ({label})" if label else f"{self.word} {self.numbers[row]}"
+    def place(self, row: int, label: str = "") -> Place:
+        number = self.numbers[row]
+        return Place(f"{self.word} {number} ({label})" if label else f"{self.word} {number}", number)
 
     def text(self, row: int) -> str:
         return shown(" ".join(spoken(cell) for cell in self.rows[row] if cell is not None))

@@ -202,7 +202,7 @@ def _is_treasurys(block: Block, terms: TermRow, options: TableOptions, account: 
         account.warn(
             "",
             f"the headers are like those of {US_TREASURY.name}, but have "
-            f"{some_of(map(shown, strangers))} too, so the table is not taken for them",
+            f"{some_of(map(shown, strangers))} too, so its dates and units are read as any table's",
         )
         return False
     is_open = not options.date_order and order_is_open(block.body.column(terms.date_column))
@@ -256,7 +256,8 @@ def read_history(
         names = (options.renamed(typed[i], i) or typed[i] for i in series)
         corner = [typed[:1]] if terms.date_column == 0 else []
         captions = captions_of(block, title_text([*titles, *corner]), names, terms.series)
-    if is_treasury or TREASURY in abouts:
+    is_treasury |= TREASURY in abouts
+    if is_treasury or US_TREASURY.has_needs(block.typed):
         # It publishes in percent, however low its rates. But its long rates have never been that low.
         has_long = any(re.match("(7|[123]0) ?y", shown(term).lower()) for term in labels.values())
         return History(
@@ -264,7 +265,7 @@ def read_history(
             rows=rows,
             labels=labels,
             time_unit=terms.unit,
-            title=Header(TREASURY, unit="percent", unit_is_certain=not has_long),
+            title=Header(TREASURY, unit="percent" if is_treasury else None, unit_is_certain=not has_long),
             captions=captions,
         )
     above = [cell for row in titles for cell in row]

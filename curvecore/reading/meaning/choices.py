@@ -21,8 +21,8 @@ from curvecore.reading.cells.values import (
 )
 from curvecore.reading.meaning.headers import Header, header_of
 
-# In `ignore`, this stands for the rows above the headers.
-TITLES = "titles"
+# In `ignore`, these stand for the rows above the headers, and for all that is not understood.
+TITLES, REST = "titles", "rest"
 _NOT = re.compile(r"<>|!=?|not ")
 
 
@@ -111,6 +111,10 @@ class TableOptions(NamedTuple):
     def ignores_titles(self) -> bool:
         return TITLES in map(squash, self.ignore)
 
+    @property
+    def ignores_rest(self) -> bool:
+        return REST in map(squash, self.ignore)
+
     def headers(self, cells: Sequence[Plain]) -> list[Header]:
         """A row of headers, as `columns` and `ignore` leave them."""
         if not (self.columns or self.ignore):
@@ -156,7 +160,7 @@ class TableOptions(NamedTuple):
         rows = list(header_rows)
         named = {
             "columns": [pair.rpartition(":")[0] for pair in self.columns],
-            "ignore": [name for name in self.ignore if squash(name) != TITLES],
+            "ignore": [name for name in self.ignore if squash(name) not in (TITLES, REST)],
         }
         for option, names in named.items():
             for name in names:

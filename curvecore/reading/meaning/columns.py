@@ -8,8 +8,11 @@ from enum import IntEnum
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
+from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError, unknown
+from curvecore.basics.rules import Rule
+from curvecore.products.terms import Term
 from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.meaning import contents, vocabulary
@@ -161,26 +164,31 @@ class Column:
     def only(self, rows: Sequence[int]) -> Column:
         return replace(self, cells=[self.cells[row] for row in rows])
 
+    def kept(self, rows: Array) -> Column:
+        """The same column, blank but for these rows."""
+        if rows.all():
+            return self
+        cells = [cell if is_kept else None for cell, is_kept in zip(self.cells, rows.tolist(), strict=True)]
+        return replace(self, cells=cells)
+
+    @cached_property
+    def is_blank(self) -> bool:
+        return all(cell is None for cell in self.cells)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those of the typed columns that it stands for."""
+        return self.sources or (self.name,)
+
     def holds(self, what: str) -> bool:
         """Whether it holds anything, and most of that passes one of the tests in `contents`."""
         return bool(self.sample) and contents.mostly(contents.TESTS[what], self.sample)
-
-    def why_unused(self) -> str:
-        if self.clarity == Clarity.IGNORED:
-            return "the option ignore names it"
-        if not self.sample:
-            return "it is blank"
-        if self.clarity == Clarity.OTHER_MATTER:
-            return "a name, a comment or a figure from elsewhere"
-        return (
-            "it gives no term" if self.clarity == Clarity.UNKNOWN else "it adds nothing to the other columns"
-        )
 
 
 @cache
 def title_of(key: str) -> str:
     """The documented header of a field."""
-    return next(field.name for field in vocabulary.FIELDS if field.key == key)
+    return next((field.name for field in vocabulary.FIELDS if field.key == key), None) or Term(key).header
 
 
 def understand(position: int, header: Header, cells: Sequence[Plain], table: str) -> Column:
@@ -233,9 +241,10 @@ def best_claims(columns: Iterable[Column]) -> dict[str, Column]:
 
 def rival_claims(first: Column, second: Column) -> CurveError:
     if first.name == second.name:
-        return CurveError(f"two columns are headed '{first.name}'; select one table, or rename one of them")
-    return CurveError(
-        f"the columns '{first.name}' and '{second.name}' both give the {title_of(first.field)}, and they "
-        "differ; "
-        f"set one aside, as with the option ignore={second.name}"
-    )
+        problem = f"two columns are headed '{first.name}'; select one table, or rename one of them"
+    else:
+        problem = (
+            f"the columns '{first.name}' and '{second.name}' both give the {title_of(first.field)}, and they "
+            f"differ; set one aside, as with the option ignore={second.name}"
+        )
+    return CurveError(problem, Rule.RIVALS, column=second.name)

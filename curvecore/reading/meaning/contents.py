@@ -11,10 +11,11 @@ from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells import terms
 from curvecore.reading.cells.currencies import ANY_CODE, currency_named
 from curvecore.reading.cells.days import looks_like_day
-from curvecore.reading.cells.fx import pair_named
+from curvecore.reading.cells.fx import pair_named, parse_resets
 from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number, contract_month, looks_like_label, read_start
-from curvecore.reading.cells.products import Product, parse_product
+from curvecore.reading.cells.phrases import Phrase, parse_phrase
+from curvecore.reading.cells.sides import says_side
 from curvecore.reading.cells.states import is_alive, says_par
 from curvecore.reading.cells.values import (
     Plain,
@@ -33,7 +34,7 @@ _LARGEST_RATE = 2_000  # in basis points
 _OF_A_CURRENCY = re.compile(rf"(?i)({ANY_CODE})[-_ ][a-z]")
 
 
-def _reads(reader: Callable[[Plain], object]) -> Callable[[Plain], bool]:
+def can_read(reader: Callable[[Plain], object]) -> Callable[[Plain], bool]:
     def test(cell: Plain) -> bool:
         try:
             reader(cell)
@@ -44,10 +45,10 @@ def _reads(reader: Callable[[Plain], object]) -> Callable[[Plain], bool]:
     return test
 
 
-def known_product(cell: Plain) -> Product:
+def known_phrase(cell: Plain) -> Phrase:
     """What the cell says of a deal, if every word of it is understood."""
-    product = parse_product(cell) if type(cell) is str else Product()
-    return Product() if product.unknown else product
+    product = parse_phrase(cell) if type(cell) is str else Phrase()
+    return Phrase() if product.unknown else product
 
 
 def is_index(cell: Plain) -> bool:
@@ -80,10 +81,10 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
     "number": lambda cell: is_numeric(cell) and not str(cell).endswith("/360"),
     "rate": lambda cell: _is_small(cell) or says_par(cell),
     "spread": _is_small,
-    "amount": _reads(read_amount),
+    "amount": can_read(read_amount),
     "date": looks_like_day,
     "term": is_term,
-    "start": lambda cell: looks_like_day(cell) or _reads(read_start)(cell),
+    "start": lambda cell: looks_like_day(cell) or can_read(read_start)(cell),
     "tenor": lambda cell: looks_like_label(cell) or str(cell).lower() == "spot",
     "name": lambda cell: type(cell) is str and not (is_numeric(cell) or is_index(cell) or "%" in cell),
     "timing": lambda cell: re.search("(?i)arrear|advance", str(cell)) is not None,
@@ -92,9 +93,13 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
     "averaging": lambda cell: (
         parse_flag(cell) is not None or re.search("(?i)av(era)?g|arith|comp", str(cell)) is not None
     ),
-    "direction": lambda cell: bool(known_product(cell).direction),
-    "leg": lambda cell: bool(known_product(cell).leg) or is_index(cell) or "%" in str(cell),
-    "product": lambda cell: type(cell) is str and parse_product(cell).says_anything,
+    "inclusion": lambda cell: terms.parse_inclusion(cell) is not None,
+    "resetting": lambda cell: type(cell) is str and not is_numeric(cell) and parse_resets(cell) is not None,
+    "side": says_side,
+    "floating rate": lambda cell: type(cell) is str and parse_index(split_spread(cell)[0]) is not None,
+    "direction": lambda cell: bool(known_phrase(cell).direction),
+    "leg": lambda cell: bool(known_phrase(cell).leg) or is_index(cell) or "%" in str(cell),
+    "product": lambda cell: type(cell) is str and parse_phrase(cell).says_anything,
     "index": lambda cell: is_index(cell) or bool(pair_named(cell)),
     "name of a market": lambda cell: is_index(cell) or bool(_OF_A_CURRENCY.match(shown(cell))),
     "currency": lambda cell: type(cell) is str and bool(currency_named(cell)),
@@ -102,11 +107,11 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
         is_alive(cell) is not None or re.search("(?i)novat|partial|draft", str(cell)) is not None
     ),
     "frequency": lambda cell: terms.parse_frequency(cell) is not None,
-    "day count": _reads(terms.read_day_count),
-    "adjustment": _reads(terms.read_adjustment),
-    "calendar": _reads(terms.read_calendar),
-    "lag": _reads(terms.read_lag),
-    "roll": _reads(terms.read_roll_day),
+    "day count": can_read(terms.read_day_count),
+    "adjustment": can_read(terms.read_adjustment),
+    "calendar": can_read(terms.read_calendar),
+    "lag": can_read(terms.read_lag),
+    "roll": can_read(terms.read_roll_day),
 }
 
 

@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 QUOTES, TRADES, DATES, HISTORIES, SCENARIOS = "quotes", "trades", "dates", "histories", "scenarios"
 BONDS, FX_QUOTES = "bonds", "FX quotes"
+# What headers mean on a row in two currencies, where that differs from `TRADES`.
+FX_TRADES = "FX trades"
 
 # Each entry is a word and then its other spellings. Plurals, case and spacing need no entry.
 SPELLINGS = """
@@ -45,6 +47,7 @@ IDLE = {
     QUOTES: "the of in to market final swap",
     TRADES: "the of in or we our is trade deal transaction contract swap irs leg flag indicator code detail",
     FX_QUOTES: "the of in fx market",
+    FX_TRADES: "the of in",
     BONDS: "the of in bond",
     DATES: "the of in",
     HISTORIES: "the of in",
@@ -67,7 +70,7 @@ vm net gross life mid bid ask asof confirmation confirm settlement cash cashflow
 benchmark interest age loan underlying"""
 OTHER_MATTERS = {
     **dict.fromkeys((QUOTES, FX_QUOTES, BONDS, DATES, HISTORIES, SCENARIOS), f"{_NAMES} {_FIGURES}"),
-    TRADES: f"{_NAMES} {_FIGURES} {_BESIDE_TRADES}",
+    **dict.fromkeys((TRADES, FX_TRADES), f"{_NAMES} {_FIGURES} {_BESIDE_TRADES}"),
 }
 
 
@@ -93,6 +96,7 @@ class Field(NamedTuple):
 
 
 _Q, _T, _D, _QT = (QUOTES,), (TRADES,), (DATES,), (QUOTES, TRADES)
+_TB = (TRADES, BONDS)
 _LEG = "fixed float pay receive one two"
 _DATE = "date adjusted unadjusted"
 _DAY = f"{_DATE} day"
@@ -193,7 +197,7 @@ _QUOTES = (
     ),
 )
 _TRADES = (
-    # These have a term's words, and are none.
+    # Marks whose headers would otherwise suggest a term.
     Field("Mark", "anything", _T, "margin call, trading floor, swap spread, ?margin amount"),
     Field(
         "Security", "anything", _T, "cusip, isin, sedol, =security, security id, security name, ?bond, issuer"
@@ -233,9 +237,11 @@ _TRADES = (
         "type product instrument name",
     ),
     Field("Trade date", "date", _T, "?trade, ?deal, ?execution, ?transaction", "date on time timestamp"),
-    Field("Start", "start", _T, "start, effective, from, ?first accrual; ?issue, ?dated", f"{_DATE} {_LEG}"),
+    Field("Start", "start", _T, "start, effective, from, ?first accrual", f"{_DATE} {_LEG}"),
+    Field("Issue", "start", _T, "?dated; ?issue, ?origination, ?drawdown", f"{_DATE} {_LEG}"),
     Field("Start", "tenor", _T, "?forward, ?forward start, ?start tenor, ?period to start", "tenor period"),
-    Field("Value date", "start", _T, "value date; ?settlement date"),
+    Field("Value date", "start", _T, "value date"),
+    Field("Settlement", "start", _T, "?settlement date"),
     Field(
         "End",
         "term",
@@ -276,7 +282,8 @@ _TRADES = (
         "current principal, outstanding principal, ?outstanding, ?current balance, open notional, "
         "remaining amount; notional; nominal; face; "
         "face value, ?par amount, ?par value; principal; =amount; size; original notional, initial notional, "
-        "trade notional, start notional, original face; ?amount; ?position, ?holding, ?par, ?balance",
+        "trade notional, start notional, original face; ?amount; ?position, ?holding, ?par, ?balance; "
+        "?loan amount, ?loan balance, ?loan principal",
         f"amount value position at {_LEG}",
     ),
     Field("Quantity", "amount", _T, "?quantity, ?lot, ?contract, ?number contract"),
@@ -287,7 +294,32 @@ _TRADES = (
         "spread, margin, credit adjustment spread",
         f"{_LEG} rate index over adjustment",
     ),
-    Field("Current fixing", "number", _T, "?float rate, ?float, ?reference rate, ?index rate, ?float coupon"),
+    Field("Other spread", "spread", _T, "other spread"),
+    Field("Other index", "index", _T, "?other index"),
+    Field("Latest fixing", "number", _T, "?float rate, ?float, ?reference rate, ?index rate, ?float coupon"),
+    Field(
+        "First fixing",
+        "spread",
+        _TB,
+        "?first fixing, ?initial fixing, ?first reset rate, ?first float rate, ?initial float rate",
+        "float rate index period",
+    ),
+    Field("Current fixing", "spread", _TB, "?current fixing", "float rate index period"),
+    Field(
+        "Stub rate",
+        "anything",
+        _TB,
+        "stub rate, stub fixing, stub interpolation, stub interpolated",
+        "float rate front back initial first final",
+    ),
+    Field(
+        "Compound spread",
+        "inclusion",
+        _TB,
+        "?compounding spread, ?spread inclusive, ?include spread",
+        "float daily method type compounding",
+    ),
+    Field("Fixed compounding", "anything", _T, "fixed compounding", "method type frequency rate period"),
     Field(
         "Convention",
         "index",
@@ -300,14 +332,14 @@ _TRADES = (
     Field(
         "Index tenor",
         "frequency",
-        _T,
+        _TB,
         "index tenor, index term, ?float tenor, designated maturity, ?rate tenor, ?reset tenor, ?vs",
         _LEG,
     ),
-    Field("Reset frequency", "frequency", _T, "reset frequency, fixing frequency, ?reset", _LEG),
-    Field("Stub", "anything", _T, "stub", f"{_LEG} type convention period rule position"),
-    Field("Roll", "roll", _T, "?roll, roll day", f"{_LEG} convention date"),
-    Field("End of month", "flag", _T, "?endofmonth", f"{_LEG} rule roll convention"),
+    Field("Reset frequency", "frequency", _TB, "reset frequency, fixing frequency, ?reset", _LEG),
+    Field("Stub", "anything", _TB, "stub", f"{_LEG} type convention period rule position"),
+    Field("Roll", "roll", _TB, "?roll, roll day", f"{_LEG} convention date"),
+    Field("End of month", "flag", _TB, "?endofmonth", f"{_LEG} rule roll convention"),
     Field(
         "Status",
         "status",
@@ -358,15 +390,21 @@ _TERMS = (
     Field(
         "Adjustment",
         "adjustment",
-        _QT,
+        (*_QT, BONDS),
         "businessday convention, bdc, ?convention, ?roll, ?adjustment, ?businessday",
         f"{_LEG} convention payment date rule adjustment leg",
     ),
-    Field("Calendar", "calendar", _QT, "calendar, holiday, business center", f"{_LEG} payment holiday leg"),
+    Field(
+        "Calendar",
+        "calendar",
+        (*_QT, BONDS),
+        "calendar, holiday, business center",
+        f"{_LEG} payment holiday leg",
+    ),
     Field(
         "Payment lag",
         "lag",
-        _QT,
+        (*_QT, BONDS),
         "payment lag, pay lag, payment delay, pay delay, payment offset, settlement delay",
         f"{_LEG} day businessday date",
     ),
@@ -374,12 +412,12 @@ _TERMS = (
     Field(
         "Fixing lag",
         "lag",
-        _T,
+        _TB,
         "fixing lag, fixing day, fixing offset, reset lag, reset offset, ?reset day",
         f"{_LEG} day businessday date",
     ),
-    Field("Fixing time", "anything", _T, "arrears, reset type, fixing type, reset timing", _LEG),
-    Field("Fixing time", "timing", _T, "?fixing, ?reset", _LEG),
+    Field("Fixing time", "anything", _TB, "arrears, reset type, fixing type, reset timing", _LEG),
+    Field("Fixing time", "timing", _TB, "?fixing, ?reset", _LEG),
     Field("Convexity", "number", _QT, "convexity", "adjustment bias future"),
     Field("Convexity", "number", _Q, "?convention adjustment, ?adjustment, ?ca, ?convention", "future"),
     Field("Status", "status", _Q, "?status"),
@@ -415,23 +453,28 @@ FEATURES = (
         "final notional, ?end notional, ?balloon, ?maturity notional, ?last notional, ?terminal notional, "
         "?remaining value",
     ),
-    Field("Lookback", "anything", _T, "lookback, observation lag, rfr lag", f"{_LEG} day businessday period"),
+    Field(
+        "Lookback", "anything", _TB, "lookback, observation lag, rfr lag", f"{_LEG} day businessday period"
+    ),
     Field(
         "Observation shift",
         "anything",
-        _T,
+        _TB,
         "observation shift, backward shift, ?shift day",
         f"{_LEG} day businessday period",
     ),
-    Field("Observation shift", "yes or no", _T, "?shift, ?shifted"),
-    Field("Averaging", "averaging", _T, "?averaging", f"{_LEG} rate reset arithmetic daily index"),
-    Field("Lockout", "anything", _T, "lockout; ~cutoff", f"{_LEG} day businessday period"),
+    Field("Observation shift", "yes or no", _TB, "?shift, ?shifted"),
+    Field("Averaging", "averaging", _TB, "?averaging", f"{_LEG} rate reset arithmetic daily index"),
+    Field("Lockout", "anything", _TB, "lockout; ~cutoff", f"{_LEG} day businessday period"),
     Field(
-        "Averaging",
+        "Averaging", "anything", _TB, "=averaging, averaging method, averaging type", f"{_LEG} method type"
+    ),
+    Field(
+        "Compounding method",
         "anything",
-        _T,
-        "=averaging, averaging method, averaging type, compounding, accrual method, calculated method",
-        f"{_LEG} method type",
+        _TB,
+        "compounding, accrual method, calculated method",
+        "float pay receive one two method type",
     ),
     Field(
         "Fee date",
@@ -469,7 +512,8 @@ NOT_PRICED = (
         _T,
         "accreting, accretion, schedule, step, sinking, repayment, grace, grace period",
     ),
-    Field("Gearing", "number", _T, "?gearing, ?leverage, ?multiplier, ?multiple, ?factor, ?participation"),
+    Field("Gearing", "number", _TB, "?gearing, ?leverage, ?multiplier, ?multiple, ?participation"),
+    Field("Factor", "number", _TB, "?factor"),
     Field(
         "Principal exchange",
         "anything",
@@ -547,6 +591,9 @@ _FX_QUOTES = (
         f"{_SIDES} rate",
     ),
 )
+_X, _COUNTER = (FX_TRADES,), "counter contra quote term"
+_OF_RATES = "forward outright all far fx exchange trade deal contract rate price"
+_DEALT = "?deal, ?notional, ?amount, ?nominal, ?principal, ?order, ?unit, ?one"
 _FX_TRADES = (
     Field("Pair", "anything", _T, "pair, ?cross", "currency fx"),
     Field("Resets", "flag", _T, "resetting, resettable, notional reset, fx reset, mtm reset", "notional"),
@@ -557,6 +604,17 @@ _FX_TRADES = (
     Field("Leg amount", "amount", _T, "buy amount, bought amount, sell amount, sold amount", "notional"),
     Field("Leg amount", "amount", _T, "buy notional, sell notional"),
     Field("Leg currency", "currency", _T, "buy currency, bought currency, sell currency, sold currency"),
+    Field("Outright", "rate", _X, "forward, outright, all, far", _OF_RATES),
+    Field("FX rate", "rate", _X, "fx, exchange", "fx exchange initial trade deal contract rate price"),
+    Field("Spot rate", "number", _X, "spot", "fx rate price"),
+    Field("Points", "number", _X, "point", "forward swap fx"),
+    Field("Pair amount", "amount", _X, "amount, notional", "one two base near far deal currency " + _COUNTER),
+    Field("Dealt currency", "currency", _X, _DEALT, f"currency {_DEALT.replace(',', '')}"),
+    Field("Direction", "side", _X, "?near, ?far, ?buy, ?sell, ?p", "near far leg side direction buy sell p"),
+    Field("Spread", "spread", _X, "?basis", "xccy spread"),
+    Field("Resets", "resetting", _X, "?reset, ?resetting, ?mtm, ?notional", "reset mtm notional type"),
+    Field("Resets", "name", _X, "?reset", "mtm notional type"),
+    Field("Value date", "date", _X, "delivery", "date"),
 )
 _B = (BONDS,)
 _BOND_LISTS = (
@@ -587,6 +645,8 @@ _BOND_LISTS = (
     Field("Ask yield", "number", _B, "ask yield, offer yield, ask ytm, ask yield ytm"),
     Field("Convention", "index", _B, "?convention; ?market"),
     Field("Convention", "anything", _B, "=convention"),
+    Field("Index", "floating rate", _B, "?index, ?reference, ?float, ?benchmark", "float rate name"),
+    Field("Spread", "spread", _B, "?spread, ?margin", "quote float index reset coupon"),
     Field("Currency", "currency", _B, "currency, ?current"),
     Field("Frequency", "frequency", _B, "frequency, ?coupon per year, ?payment per year", "coupon payment"),
     Field("Day count", "day count", _B, "daycount, ?basis, ?convention", "convention basis"),
@@ -608,12 +668,8 @@ _BOND_LISTS = (
         "yield maturity, ytm, mid yield; yield; ytw",
         "gross redemption market mid yield",
     ),
-    Field(
-        "Option",
-        "anything",
-        _B,
-        "call, callable, put, puttable, sinking, convertible, schedule, amortisation, step",
-    ),
+    Field("Option", "anything", _B, "call, callable, put, puttable, convertible"),
+    Field("Changes", "anything", _B, "sinking, schedule, amortisation, step"),
     Field("Inflation", "anything", _B, "inflation, cpi, rpi, index ratio, indexation"),
 )
 # A blotter's header that only suggests one of these is better judged by its other words, or its contents.
@@ -625,7 +681,12 @@ NEVER_SUGGESTED = (
     "date",
     "price",
     "quantity",
+    "latest_fixing",
     "current_fixing",
+    "first_fixing",
+    "compound_spread",
+    "other_index",
+    "other_spread",
     "mark",
     "unit",
     "pair",

@@ -3,36 +3,47 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from curvecore.basics.errors import CurveError, located
+from curvecore.basics.rules import Rule, in_column
 from curvecore.dates.serials import iso
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import Quote
+from curvecore.products import PRODUCTS
+from curvecore.products.future import FUTURE
+from curvecore.products.product import TermList, Treatment, quote_terms
+from curvecore.products.terms import EVERY_QUOTE, OF_CONVENTIONS, Term
 from curvecore.reading.account import Account
 from curvecore.reading.cells import terms
+from curvecore.reading.cells.coupons import parse_method
 from curvecore.reading.cells.currencies import currency_named, same_currency
 from curvecore.reading.cells.days import looks_like_day, read_day
 from curvecore.reading.cells.indices import IndexName
-from curvecore.reading.cells.products import is_no_plain_bond, parse_product
+from curvecore.reading.cells.phrases import is_no_plain_bond, parse_phrase
 from curvecore.reading.cells.states import is_nil
 from curvecore.reading.cells.values import Plain, is_gap, parse_flag, shown, spoken
 from curvecore.reading.meaning.columns import Clarity, Column
+from curvecore.reading.quotes.sections import Section
 
+# The fields that are not named for their terms.
+_TERM_OF = {
+    **dict.fromkeys(("use", "exclude"), Term.STATUS),
+    **dict.fromkeys(("zero", "discount", "forward"), Term.MARK),
+    "label": Term.ID,
+    "curve": Term.CONVENTION,
+    "maturity": Term.END,
+    "reset_date": Term.ISSUE,
+    "last": Term.RATE,
+    "basis": Term.SPREAD,
+    "compounding": Term.COMPOUNDING_METHOD,
+}
 # Fields that give a quote nothing, but must agree with its convention.
-CHECKED = (
-    "currency",
-    "frequency",
-    "day_count",
-    "adjustment",
-    "calendar",
-    "payment_lag",
-    "spot_lag",
-    "compounding",
-    "option",
-    "inflation",
+CHECKED = ("compounding", Term.CURRENCY, Term.OPTION, Term.INFLATION, *sorted(OF_CONVENTIONS))
+_OF_POINTS = quote_terms(
+    ignores=dict.fromkeys((Term.FREQUENCY, Term.PAYMENT_LAG, Term.SPOT_LAG), "a point has no coupons")
 )
-
 _A_WEEK = 7
 
 
@@ -68,58 +79,127 @@ def _names_other_figures(column: Column, cell: Plain, convention: Convention) ->
         return False
     if convention.style == "bond":
         return is_no_plain_bond(cell) or cell.lower() == "dirty"
-    product = parse_product(cell)
+    product = parse_phrase(cell)
     return "type" in column.header.words and bool(
         product.unpriced or (product.points and not convention.points and not product.unknown)
     )
 
 
+def term_and_list(field: str, kind: str) -> tuple[Term, TermList]:
+    """The term that a field gives, and the list of the quote's product."""
+    terms = (PRODUCTS[kind].quoted if kind in PRODUCTS else None) or _OF_POINTS
+    return _TERM_OF.get(field) or Term(field), terms
+
+
 class Agreement:
-    """Checks the cell of one column that gives no field against each quote."""
+    """Holds one column's cell to the list of each quote's product."""
 
     def __init__(
-        self, column: Column, convention: Convention, today: float, order: str | None, account: Account
+        self,
+        column: Column,
+        section: Section,
+        convention: Convention,
+        today: float,
+        order: str | None,
+        account: Account,
     ) -> None:
         self._column, self._convention, self._today = column, convention, today
         self._order, self._account = order, account
+        is_read, self._has_sides = column not in section.beside, "bid" in section.columns
         self._currency = convention.currency
-        self._test = self._chosen_test()
+        self._tests: dict[str, Callable[[Plain, Quote], str | None]] = {
+            Term.CURRENCY: self._currency_problem,
+            Term.FREQUENCY: self._frequency_problem,
+            Term.DAY_COUNT: self._day_count_problem,
+            Term.PAYMENT_LAG: partial(self._lag_problem, option="payment_lag"),
+            Term.SPOT_LAG: partial(self._lag_problem, option="spot_lag"),
+            Term.ADJUSTMENT: lambda cell, _: self._warn_unless(cell, terms.read_adjustment, "roll"),
+            Term.CALENDAR: lambda cell, _: self._warn_unless(cell, terms.read_calendar, "calendar"),
+            Term.COMPOUNDING_METHOD: self._compounding_problem,
+            Term.OPTION: self._option_problem,
+            Term.INFLATION: self._inflation_problem,
+            Term.OVERRIDE: self._override_problem,
+            Term.ISSUE: self._start_problem,
+            Term.SPREAD: self._spread_problem,
+        }
+        is_term = column.is_clear or (column.field in CHECKED and column.clarity == Clarity.SUGGESTED)
+        self._field = next(
+            (name for name, i in section.columns.items() if i == column.position), column.field * is_term
+        )
+        self._suspicion = None if is_read else self._suspected()
+        self._has_warned = False
 
     @property
     def matters(self) -> bool:
-        return self._test is not None
+        is_common = not self._field or term_and_list(self._field, "")[0] in EVERY_QUOTE
+        return bool(self._column.sample) and (self._suspicion is not None or not is_common)
 
     def check(self, cell: Plain, quote: Quote) -> None:
-        if self._test and not is_gap(cell):
-            with located(self._column.name):
-                if problem := self._test(cell, quote):
-                    raise CurveError(f"{problem}, or set the column aside with ignore={self._column.name}")
+        if is_gap(cell):
+            return
+        name, only_warns = self._column.name, False
+        with located(in_column("", name)):
+            problem = self._suspicion and self._suspicion(cell, quote)
+            if self._field and not problem:
+                problem, only_warns = self._by_its_list(cell, quote)
+            if problem and not only_warns:
+                raise CurveError(f"{problem}, or set the column aside with ignore={name}", Rule.DISAGREES)
+        if problem and not self._has_warned:
+            self._has_warned = True
+            self._account.warn(
+                in_column(quote.place, name), f"{problem}, or give ignore={name}", Rule.DISAGREES
+            )
 
-    def _chosen_test(self) -> Callable[[Plain, Quote], str | None] | None:
+    def _by_its_list(self, cell: Plain, quote: Quote) -> tuple[str | None, bool]:
+        """Any problem, and whether it is only warned of."""
+        term, own = term_and_list(self._field, quote.kind)
+        treatment, noun = own.treatment(term), f"a {quote.kind}" if quote.kind in PRODUCTS else "a point"
+        only_warns = term in own.warns and not (term == Term.COMPOUNDING_METHOD and self._convention.points)
+        if treatment == Treatment.IGNORED:
+            self._account.set_aside_on(self._column.name, noun, own.ignores[term])
+        elif treatment == Treatment.CHECKED:
+            try:
+                return self._tests[term](cell, quote), only_warns
+            except CurveError as error:
+                return str(error), only_warns
+        elif treatment != Treatment.TAKEN and not is_nil(cell):
+            takers = " or ".join(
+                each.noun for each in PRODUCTS.values() if each.quoted and term in each.quoted.takes
+            )
+            return (
+                f"only {takers} has a {term.header.lower()}, and this is {noun}; clear the cell",
+                only_warns,
+            )
+        return None, False
+
+    def _suspected(self) -> Callable[[Plain, Quote], str | None] | None:
+        """The test of a column that is not what it seems, or that says nothing of what it is."""
         column = self._column
-        if column.clarity == Clarity.OTHER_MATTER or not column.sample:
+        if column.clarity == Clarity.OTHER_MATTER or not column.sample or column.field in CHECKED:
             return None
-        if column.field in CHECKED:
-            return getattr(self, f"_{column.field}_problem")
         if column.clarity == Clarity.UNKNOWN and column.holds("currency"):
             return self._currency_problem
         if column.clarity == Clarity.UNKNOWN and column.holds("day count"):
-            return self._day_count_problem
+            return lambda cell, quote: (
+                None if quote.kind == FUTURE.name else self._day_count_problem(cell, quote)
+            )
         if column.field in ("use", "exclude", "convexity") and column.clarity == Clarity.SUGGESTED:
             return self._unread_problem
-        if column.clarity == Clarity.UNKNOWN and {True, False} == {
-            parse_flag(cell) for cell in column.sample
-        }:
-            self._account.warn(
-                f"column {column.name}",
-                f"it is set aside; if it chooses the quotes, give the option columns={column.name}:Use",
-            )
         if column.field == "override":
             return self._override_problem
         if any(_names_other_figures(column, cell, self._convention) for cell in column.distinct):
             return self._product_problem
-        may_start = column.clarity == Clarity.UNKNOWN or column.field in ("start", "reset_date", "date")
-        return self._start_problem if may_start and column.holds("date") else None
+        may_start = column.clarity == Clarity.UNKNOWN or column.field in ("start", "date")
+        return (
+            self._start_problem
+            if (may_start or column.field == "reset_date") and column.holds("date")
+            else None
+        )
+
+    def _spread_problem(self, cell: Plain, quote: Quote) -> str | None:
+        """Beside a bid and an ask, it is the gap between them."""
+        is_gap_of_sides = self._has_sides or is_nil(cell)
+        return None if is_gap_of_sides else "a spread is read only on a basis swap; take it into the quote"
 
     def _override_problem(self, cell: Plain, quote: Quote) -> str | None:
         return None if is_nil(cell) else "it may replace the quote; put the one that you mean under Rate"
@@ -155,18 +235,11 @@ class Agreement:
 
     def _legs(self, quote: Quote, term: str) -> dict[str, Any]:
         """The options that the column may speak of, with their values."""
-        is_single = quote.kind not in ("swap", "bond")
-        legs = (
-            ("float",)
-            if is_single
-            else (self._column.header.leg,)
-            if self._column.header.leg
-            else ("fixed", "float")
-        )
-        return {
-            f"{leg}_{term}": getattr(self._convention, f"{leg}_{term}")
-            for leg in legs[: 1 if quote.kind == "bond" else 2]
-        }
+        product = PRODUCTS.get(quote.kind)
+        named = (self._column.header.leg,) if self._column.header.leg else ("fixed", "float")
+        legs = named if product and product.has_coupons and not product.is_spread else ("float",)
+        legs = legs[:1] if product and product.is_security else legs
+        return {f"{leg}_{term}": getattr(self._convention, f"{leg}_{term}") for leg in legs}
 
     def _differs(self, cell: Plain, option: str, value: object) -> str:
         return (
@@ -176,11 +249,12 @@ class Agreement:
 
     def _frequency_problem(self, cell: Plain, quote: Quote) -> str | None:
         months, legs = terms.parse_frequency(cell), self._legs(quote, "frequency")
-        if quote.kind not in ("swap", "bond") or not months or months < 0 or months in legs.values():
+        if not months or months < 0 or months in legs.values():
             return None
-        length = getattr(quote.end, "years", 100) * 12
+        length = getattr(quote.end, "years", 100 * PRODUCTS[quote.kind].has_coupons) * 12
         # A swap that pays once is the same at any longer frequency. A bare number may count months.
-        if length <= min(months, *legs.values()) + 0.01 or cell in legs.values():
+        own = legs.values() if PRODUCTS[quote.kind].has_coupons else ()
+        if length <= min((months, *own)) + 0.01 or cell in legs.values():
             return None
         return self._differs(cell, next(iter(legs)), f"{months}M")
 
@@ -192,9 +266,7 @@ class Agreement:
                     f"column {self._column.name}", f"the rates are {count}, but are taken as ACT/365F"
                 )
             return None
-        if quote.kind == "future" or (
-            self._column.header.leg == "fixed" and quote.kind not in ("swap", "bond")
-        ):
+        if self._column.header.leg == "fixed" and next(iter(legs)) != "fixed_day_count":
             return None
         return (
             None
@@ -203,18 +275,13 @@ class Agreement:
         )
 
     def _lag_problem(self, cell: Plain, quote: Quote, option: str) -> str | None:
-        is_ruled = quote.kind in ("swap", "bond") and not self._convention.is_textbook
-        if not is_ruled or (option == "spot_lag" and quote.start is not None):
+        if self._convention.is_textbook or (option == "spot_lag" and quote.start is not None):
             return None
         lag, convention = terms.read_lag(cell), self._convention
         own = convention.spot_lag_on(self._today) if option == "spot_lag" else convention.payment_lag
-        return None if lag == own else self._differs(cell, option, lag)
-
-    def _payment_lag_problem(self, cell: Plain, quote: Quote) -> str | None:
-        return self._lag_problem(cell, quote, "payment_lag")
-
-    def _spot_lag_problem(self, cell: Plain, quote: Quote) -> str | None:
-        return self._lag_problem(cell, quote, "spot_lag")
+        own *= option == "spot_lag" or PRODUCTS[quote.kind].has_coupons
+        is_own = lag == own or (option == "payment_lag" and lag == convention.payment_lag)
+        return None if is_own else self._differs(cell, option, lag)
 
     def _warn_unless(self, cell: Plain, reader: Callable[[Plain], str], option: str) -> None:
         """Systems name these loosely, and they move a date by a day or so."""
@@ -228,17 +295,17 @@ class Agreement:
                 f"column {self._column.name}", f"it has {shown(cell)}, but the curve's {option} is {own}"
             )
 
-    def _adjustment_problem(self, cell: Plain, quote: Quote) -> None:
-        self._warn_unless(cell, terms.read_adjustment, "roll")
-
-    def _calendar_problem(self, cell: Plain, quote: Quote) -> None:
-        self._warn_unless(cell, terms.read_calendar, "calendar")
-
     def _compounding_problem(self, cell: Plain, quote: Quote) -> str | None:
-        if (
-            self._convention.points not in ("zero", "forward")
-            or terms.read_compounding(cell) == self._convention.compounding
-        ):
+        if self._convention.points not in ("zero", "forward"):
+            is_usual = (
+                self._convention.points or parse_method(cell) is not None or terms.parse_frequency(cell)
+            )
+            return (
+                None
+                if is_usual
+                else f"'{shown(cell)}' is not how {self._convention.name} quotes compound; clear it"
+            )
+        if terms.read_compounding(cell) == self._convention.compounding:
             return None
         return f"it is {shown(cell)}; give the option compounding={shown(cell).lower()}"
 

@@ -10,7 +10,7 @@ from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import index_within
 from curvecore.reading.cells.labels import looks_like_label, parse_label, tenors_within
-from curvecore.reading.cells.products import parse_product
+from curvecore.reading.cells.phrases import parse_phrase
 from curvecore.reading.cells.terms import read_compounding
 from curvecore.reading.layout.captions import Captions
 from curvecore.reading.layout.series import TREASURY, series_of
@@ -42,7 +42,7 @@ def other_market(text: str, convention: Convention) -> str:
 
 def other_figures(text: str, convention: Convention) -> str:
     """Why a caption that is nothing but the name of other figures cannot be over this curve's quotes."""
-    product = parse_product(text)
+    product = parse_phrase(text)
     if (points := _POINTS.fullmatch(text)) and not convention.points:
         return advice_for_points(points[1].lower().replace("fwd", "forward"), convention)
     is_swaps = convention.style in ("overnight", "term")
@@ -81,7 +81,7 @@ def check_title(title: str, convention: Convention, account: Account) -> None:
     """
     for line in title.splitlines():
         market, advice = other_market(line, convention), other_figures(line, convention)
-        if advice or (market and not parse_product(line).unknown):
+        if advice or (market and not parse_phrase(line).unknown):
             raise CurveError(
                 f"the title '{line[:60]}' is not that of {convention.name} quotes; "
                 f"{advice or 'give their own convention'} or, if they are right, the option ignore=titles"
@@ -115,7 +115,7 @@ def _other_series(text: str, convention: Convention) -> str:
     # A ticker's root is known only with a number after it.
     label = parse_label(text) if looks_like_label(text) else parse_label(f"{tenors_within(text)[1]}1")
     index = label.floating if label and label.kind not in ("deposit", "future") else None
-    if other_market(str(index or about), convention) and (series or not parse_product(text).unknown):
+    if other_market(str(index or about), convention) and (series or not parse_phrase(text).unknown):
         return "give their own convention"
     words = header_of(about).words - {"rate", "yield", "curve", "coupon", "factor", "mid", "close"}
     points = _POINT_WORDS.get(min(words), "") if len(words) == 1 else ""

@@ -12,7 +12,7 @@ from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day
 from curvecore.reading.cells.indices import index_within
 from curvecore.reading.cells.labels import looks_like_label, term_in_name
-from curvecore.reading.cells.products import Product, parse_product
+from curvecore.reading.cells.phrases import Phrase, parse_phrase
 from curvecore.reading.cells.values import is_error, is_numeric
 from curvecore.reading.layout.blocks import Block, title_header
 from curvecore.reading.layout.series import NOT_LEVELS
@@ -24,7 +24,7 @@ from curvecore.reading.meaning.columns import (
     rival_claims,
     title_of,
 )
-from curvecore.reading.meaning.contents import is_named_term, is_term, known_product, mostly
+from curvecore.reading.meaning.contents import is_named_term, is_term, known_phrase, mostly
 from curvecore.reading.meaning.headers import time_unit
 from curvecore.reading.meaning.vocabulary import QUOTES
 from curvecore.reading.quotes import captions
@@ -88,13 +88,15 @@ def section_of(block: Block, request: Request, account: Account) -> Section:
     for name, column in used.items():
         account.use(column.name, title_of(name))
     beside = [column for column in columns if column not in used.values()]
-    for column in every:
-        account.set_aside(
-            column.name,
-            "it agrees with how the quotes are read"
-            if column.field in CHECKED and column.is_clear
-            else column.why_unused(),
-        )
+    for column in beside:
+        own = used.get(column.field)
+        is_rival = column.field in VALUES and own is not None and tuple(own.cells) != tuple(column.cells)
+        if column.is_clear and column.sample and not is_rival:
+            is_checked = column.field in CHECKED
+            account.set_aside(
+                column.name, "it is checked against the quotes" if is_checked else "it adds nothing"
+            )
+    account.pass_over(each for each in every if not account.knows(each.name))
     unit = title_header(block.title).unit
     headers = {
         name: each.header._replace(unit=each.header.unit or unit) if name in VALUES else each.header
@@ -108,6 +110,7 @@ def section_of(block: Block, request: Request, account: Account) -> Section:
         headings=block.headings,
         product=_product_of(terms, values),
         beside=beside,
+        read=list(used.values()),
         title=block.title,
         time_unit=next(
             filter(None, (column.header.time_unit for column in terms if column.field != "months")), None
@@ -162,7 +165,7 @@ def _found_by_contents(best: dict[str, Column], spare: Sequence[Column]) -> dict
         if all(type(cell) is str and cell.upper() in (*UNIT_OF, "ACTDATE") for cell in column.sample):
             found |= {} if "unit" in best or column.header.text else {"unit": column}
         elif "type" not in best and all(
-            (known_product(cell).kind or known_product(cell).unpriced) and not looks_like_label(cell)
+            (known_phrase(cell).kind or known_phrase(cell).unpriced) and not looks_like_label(cell)
             for cell in column.sample
         ):
             found.setdefault("type", column)
@@ -272,13 +275,13 @@ def _value_column(spare: Sequence[Column], points: dict[str, Column], convention
     return found[0]
 
 
-def _product_of(terms: Sequence[Column], values: Sequence[Column]) -> Product:
+def _product_of(terms: Sequence[Column], values: Sequence[Column]) -> Phrase:
     """A header such as Depos or Futures Price gives its rows their type. Swap Rate is too common to."""
     kinds = {
-        parse_product(each.header.text).kind
+        parse_phrase(each.header.text).kind
         for each in terms
         if each.header.text and not each.header.is_chosen
     }
-    kinds |= {parse_product(each.header.text).kind for each in values if each.header.text} - {"swap", "basis"}
+    kinds |= {parse_phrase(each.header.text).kind for each in values if each.header.text} - {"swap", "basis"}
     kinds &= {"deposit", "fra", "future", "swap", "bill"}
-    return Product(kinds.pop()) if len(kinds) == 1 else Product()
+    return Phrase(kinds.pop()) if len(kinds) == 1 else Phrase()

@@ -11,7 +11,7 @@ from curvecore.instruments.contracts import Contract, require_third_wednesdays
 from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
 from curvecore.reading.cells.labels import future_months, looks_like_label
-from curvecore.reading.cells.products import parse_product
+from curvecore.reading.cells.phrases import parse_phrase
 from curvecore.reading.cells.values import Plain
 from curvecore.reading.quotes.sections import TERMS, VALUES, Section
 
@@ -96,14 +96,14 @@ class Lengths:
         names = _texts(*(cells[i] for name, i in section.columns.items() if name in ("label", "curve")))
         yield from (name for name in names if not looks_like_label(name))
         for text in _texts(*(cells[column.position] for column in section.beside)):
-            if (product := parse_product(text)).kind == "future" or product.floating:
+            if (product := parse_phrase(text)).kind == "future" or product.floating:
                 yield text
         yield from (section.header(name).text for name in (*TERMS, *VALUES))
         heading, titles = section.headings[row] if section.headings else None, section.title.splitlines()
         if heading and not (heading.is_title or heading.is_first):
             yield heading.text
             # The line over the first futures is their own heading, where others have theirs.
-            titles = titles[:-1] if parse_product(heading.text).kind == "future" else titles
+            titles = titles[:-1] if parse_phrase(heading.text).kind == "future" else titles
         yield from reversed(titles)
 
     def _check_strip(self, contract: Contract) -> None:

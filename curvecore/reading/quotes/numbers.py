@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from curvecore.basics.errors import CurveError
+from curvecore.basics.rules import Rule
 from curvecore.dates.serials import FIRST_DAY
 from curvecore.instruments.convention import Convention
 from curvecore.reading.account import Account
@@ -31,7 +32,7 @@ TELLING_SIZES = np.array([0.0, np.nextafter(1.0, 0.0), 1.0, _LOWEST_PRICE, _LOWE
 
 
 class LeftOut(Exception):
-    """A row that is not a quote, for a reason that the user will be told."""
+    """A row that is not a quote, for a reason that the user will be told, and with any rule."""
 
 
 class NumberReader:
@@ -62,7 +63,7 @@ class NumberReader:
             # Beside other columns a spread is a basis swap's quote, or else the gap from bid to ask.
             given = ["spread"] if kind == "basis" else given[:-1]
             if not given:
-                raise LeftOut("no quote")
+                raise LeftOut("no quote", Rule.BLANK)
         field = (
             "price"
             if priced and "price" in given

@@ -10,17 +10,17 @@ from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import index_within
 from curvecore.reading.cells.labels import future_months, looks_like_label, without_future_months
-from curvecore.reading.cells.products import (
-    Product,
+from curvecore.reading.cells.phrases import (
+    Phrase,
     is_no_plain_bond,
-    parse_product,
-    read_product,
+    parse_phrase,
+    read_phrase,
     unknown_type,
     unpriced,
 )
 from curvecore.reading.cells.values import Plain, is_gap
 from curvecore.reading.layout.blocks import Heading
-from curvecore.reading.meaning.contents import known_product
+from curvecore.reading.meaning.contents import known_phrase
 from curvecore.reading.quotes.captions import other_figures
 from curvecore.reading.quotes.numbers import LeftOut
 
@@ -33,7 +33,7 @@ def filled_down(cells: Sequence[Plain]) -> Sequence[Plain]:
     named = [cell for cell in cells if type(cell) is str]
     is_merged = any(
         cell.lower().endswith("s") and cell.upper() not in ("OIS", "IRS", "BASIS") for cell in named
-    ) or (len(named) > 1 and any(known_product(cell).kind == "swap" for cell in named))
+    ) or (len(named) > 1 and any(known_phrase(cell).kind == "swap" for cell in named))
     if not is_merged or cells[0] is None or len(set(named)) < len(named):
         return cells
     filled = list(cells)
@@ -42,50 +42,50 @@ def filled_down(cells: Sequence[Plain]) -> Sequence[Plain]:
     return filled
 
 
-def _future_of_a_length(text: str) -> Product | None:
+def _future_of_a_length(text: str) -> Phrase | None:
     """'One-month SOFR' or '30-day Fed funds futures', where the length is all that is not understood."""
-    whole = parse_product(text)
+    whole = parse_phrase(text)
     if not future_months(text) or (whole.says_anything and not whole.unknown):
         return None
-    rest = parse_product(without_future_months(text))
+    rest = parse_phrase(without_future_months(text))
     is_future = rest.kind in ("", "future") and not (rest.unknown or rest.unpriced or rest.points)
     return rest._replace(kind="future") if is_future else None
 
 
-def _product_in(text: str) -> Product:
+def _product_in(text: str) -> Phrase:
     """A name or a heading gives a kind only where it says so, since 'One-month SOFR' may be a deposit."""
-    product, future = parse_product(text), _future_of_a_length(text)
+    product, future = parse_phrase(text), _future_of_a_length(text)
     return future if future and product.kind == "future" else product
 
 
-def stated_product(cell: Plain) -> Product:
+def stated_product(cell: Plain) -> Phrase:
     if is_gap(cell):
-        return Product()
-    product = (_future_of_a_length(cell) if type(cell) is str else None) or read_product(cell)
+        return Phrase()
+    product = (_future_of_a_length(cell) if type(cell) is str else None) or read_phrase(cell)
     if not (product.kind or product.floating or product.points):
         raise unknown_type(cell)
     return product
 
 
-def named_product(cell: Plain, convention: Convention) -> Product:
+def named_product(cell: Plain, convention: Convention) -> Phrase:
     """What a row's name says. A bond's name is free text, but must not be that of a linker or a floater."""
     if type(cell) is not str or looks_like_label(cell):
-        return Product()
+        return Phrase()
     product = _product_in(cell)
     if is_no_plain_bond(cell) if convention.style == "bond" else product.unpriced and not product.unknown:
         raise unpriced(cell, product)
-    return Product() if product.unknown or convention.points or convention.style == "bond" else product
+    return Phrase() if product.unknown or convention.points or convention.style == "bond" else product
 
 
-def headed_product(heading: Heading | None, convention: Convention) -> Product:
+def headed_product(heading: Heading | None, convention: Convention) -> Phrase:
     """A title is about the whole table, so it counts only if every word of it is understood."""
-    product = _product_in(heading.text) if heading else Product()
+    product = _product_in(heading.text) if heading else Phrase()
     if (
         heading is None
         or convention.points
         or ((heading.is_title or heading.is_first) and (product.unknown or product.unpriced))
     ):
-        return Product()
+        return Phrase()
     if not heading.is_title and (advice := other_figures(heading.text, convention)):
         raise CurveError(f"it is under the heading '{heading.text}'; {advice}")
     if product.unpriced and (not product.unknown or product.kind):
@@ -100,7 +100,7 @@ def headed_product(heading: Heading | None, convention: Convention) -> Product:
             "select the rows of one curve"
         )
     is_bond = product.kind in ("bond", "bill")
-    return Product(product.kind if is_bond == (convention.style == "bond") or not heading.is_title else "")
+    return Phrase(product.kind if is_bond == (convention.style == "bond") or not heading.is_title else "")
 
 
 def check_curve(cell: Plain, convention: Convention) -> None:

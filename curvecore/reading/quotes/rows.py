@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 from curvecore.basics.arrays import BP
 from curvecore.basics.errors import CurveError
+from curvecore.basics.rules import Rule
 from curvecore.dates.serials import iso
 from curvecore.dates.tenors import Tenor, parse_tenor
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import FromSpot, FromToday, Quote
+from curvecore.products.terms import Term
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day, read_day
 from curvecore.reading.cells.labels import Label, looks_like_label
-from curvecore.reading.cells.products import Product
+from curvecore.reading.cells.phrases import Phrase
 from curvecore.reading.cells.states import is_alive, is_tick
 from curvecore.reading.cells.values import (
     Number,
@@ -30,14 +32,14 @@ from curvecore.reading.meaning.columns import Clarity
 from curvecore.reading.meaning.contents import is_term
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.quotes import products
-from curvecore.reading.quotes.agreement import Agreement, advice_for_points, check_index
+from curvecore.reading.quotes.agreement import Agreement, advice_for_points, check_index, term_and_list
 from curvecore.reading.quotes.numbers import LeftOut, NumberReader
 from curvecore.reading.quotes.sections import TERMS, VALUES, Section
 from curvecore.reading.quotes.terms import SpanReader
 
 _LONGEST_BILL = 400
 _LARGEST_PLAIN_RATE = 20.0
-_SILENT = Product()
+_SILENT = Phrase()
 _ECB_SERIES = re.compile(r"(SR|IF|PY)_|(BETA|TAU)[0-9]$")
 _DATED_KINDS = {
     "overnight": ("deposit", "fra", "future", "swap", "basis"),
@@ -79,8 +81,8 @@ class RowReader:
             and not (any(section.headings) or section.product.kind)
         )
         agreements = {
-            each.position: Agreement(each, convention, today, self._terms.order, account)
-            for each in section.beside
+            each.position: Agreement(each, section, convention, today, self._terms.order, account)
+            for each in (*section.read, *section.beside)
         }
         self._agreements = {position: each for position, each in agreements.items() if each.matters}
 
@@ -95,10 +97,10 @@ class RowReader:
             for position, agreement in self._agreements.items():
                 agreement.check(values[position], row.quote)
         except LeftOut as reason:
-            self._account.leave_out(place, str(reason))
+            self._account.leave_out(place, *reason.args)
             return None
         except CurveError as error:
-            raise CurveError(f"{place}: {error}") from None
+            raise error.at(place) from None
         return row
 
     def _label(self, cells: dict[str, Plain]) -> str:
@@ -142,7 +144,7 @@ class RowReader:
                     self._account.warn(
                         place, f"it is left out with no quote, though it has one under '{column.name}'"
                     )
-            raise LeftOut("no quote")
+            raise LeftOut("no quote", Rule.BLANK)
         if looks_like_day(cells.get("rate")) and not any(is_term(cells.get(name)) for name in TERMS):
             raise LeftOut("a remark")
         series = _ECB_SERIES.match(label)
@@ -154,10 +156,10 @@ class RowReader:
         if self._is_bare and (row := self._plain_swap(index, cells, label, place)):
             return row
         self._check_wanted(index, cells, label, place)
-        stated = products.stated_product(self._types[index]) if self._types else Product()
+        stated = products.stated_product(self._types[index]) if self._types else Phrase()
         named = products.named_product(cells.get("label"), convention)
         headed = (
-            products.headed_product(section.headings[index], convention) if section.headings else Product()
+            products.headed_product(section.headings[index], convention) if section.headings else Phrase()
         )
         if stated.points not in ("", convention.points):
             raise CurveError(
@@ -252,7 +254,7 @@ class RowReader:
             and abs(rate) < 20
         )
 
-    def _usual_kind(self, general: str, term: Label, stated: Product) -> str:
+    def _usual_kind(self, general: str, term: Label, stated: Phrase) -> str:
         """The kind of a row that does not give its own. `general` is that of its heading or headers."""
         convention = self._convention
         length = term.end.years * 12 if isinstance(term.end, Tenor) and term.start is None else float("inf")
@@ -284,12 +286,10 @@ class RowReader:
             raise CurveError(f"a bond needs its coupon; add a Coupon column{said}, or set its Type to bill")
 
     def _convexity(self, cells: dict[str, Plain], kind: str, place: str) -> float | None:
-        if is_gap(cells.get("convexity")) or kind in ("bond", "bill"):
+        if is_gap(cells.get("convexity")) or Term.CONVEXITY not in term_and_list("convexity", kind)[1].takes:
             return None
         unit = self._section.header("convexity").unit or "bp"
         convexity = BP * read_bp(cells["convexity"], unit, comma_is_decimal=self._numbers.commas)
-        if convexity and kind != "future":
-            raise CurveError(f"only a future has a convexity adjustment, and this is a {kind}")
         if convexity < 0 or 0 < convexity < BP / 1000:
             self._account.warn(
                 place, f"its convexity is read as {convexity / BP:g} bp, to be taken off its rate"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from curvecore.instruments.convention import Convention
-from curvecore.reading.cells.products import Product
+from curvecore.reading.cells.phrases import Phrase
 from curvecore.reading.layout.blocks import Heading
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.choices import TableOptions
@@ -36,16 +36,17 @@ class Request(NamedTuple):
 class Section:
     """`columns` gives the position of each field in the rows of `grid`, and `headers` its header.
 
-    `product` is what the headers say of every row. `beside` are the columns that give no field. `title` has
-    a line for each row above the table.
+    `product` is what the headers say of every row. `read` are the columns that give a field, and `beside` the
+    rest. `title` has a line for each row above the table.
     """
 
     grid: Grid
     columns: dict[str, int]
     headers: dict[str, Header] = field(default_factory=dict)
     headings: Sequence[Heading | None] = ()
-    product: Product = field(default_factory=Product)
+    product: Phrase = field(default_factory=Phrase)
     beside: Sequence[Column] = ()
+    read: Sequence[Column] = ()
     time_unit: str | None = None
     title: str = ""
 

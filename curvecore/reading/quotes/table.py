@@ -26,7 +26,7 @@ from curvecore.reading.cells.labels import bare_number, looks_like_label, parse_
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.choices import TableOptions
-from curvecore.reading.meaning.contents import known_product
+from curvecore.reading.meaning.contents import known_phrase
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.quotes import points
 from curvecore.reading.quotes.layouts import find_layout
@@ -155,7 +155,7 @@ def _places(grid: Grid, rows: Sequence[Row]) -> list[int]:
 
 def _read(grid: Grid, request: Request) -> tuple[QuoteTable, list[Row]]:
     """The table, and its rows if their numbers may change without its being read again."""
-    account, convention = Account(), request.convention
+    account, convention = Account(request.options), request.convention
     layout = find_layout(grid, request, account)
     check_convention(layout.about, request)
     today = request.day or layout.day or request.today
@@ -242,8 +242,8 @@ def _cell(row: Row, field: str) -> Plain:
 def _check_one_curve(rows: Sequence[Row], account: Account) -> None:
     """A Curve column with several names of the user's own may hold several curves."""
     header = rows[0].section.header("curve")
-    names = dict.fromkeys(shown(_cell(row, "curve")) for row in rows if "curve" in header.words)
-    if len(names := [name for name in names if name and not known_product(name).kind]) > 1:  # type: ignore[assignment]
+    every = dict.fromkeys(shown(_cell(row, "curve")) for row in rows if "curve" in header.words)
+    if len(names := [name for name in every if name and not known_phrase(name).kind]) > 1:
         advice = (
             f"it names several curves ({some_of(names)}); keep one with the option "
             f"where={header.text}:{next(iter(names))}"

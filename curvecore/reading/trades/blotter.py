@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,15 +16,13 @@ from curvecore.basics.notes import Note
 from curvecore.curves.market import Market
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS
-from curvecore.instruments.deals import DealTerms
 from curvecore.instruments.pairs import PAIRS, Pair
 from curvecore.pricing.book import Book
-from curvecore.pricing.own_terms import no_curve_for
 from curvecore.pricing.portfolio import Portfolio
-from curvecore.pricing.scheduled import scheduled
+from curvecore.products import PRODUCTS
+from curvecore.products.product import Strike
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.days import looks_like_day
-from curvecore.reading.cells.indices import IndexName
 from curvecore.reading.cells.labels import looks_like_label
 from curvecore.reading.cells.values import PER_UNIT, Plain, shown, spoken
 from curvecore.reading.meaning.choices import no_such_column
@@ -32,10 +30,10 @@ from curvecore.reading.meaning.columns import find_column
 from curvecore.reading.meaning.contents import sample
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.meaning.vocabulary import TRADES
-from curvecore.reading.trades.checks import TermCheck, run_checks
-from curvecore.reading.trades.products import Nature
-from curvecore.reading.trades.records import combined
-from curvecore.reading.trades.strikes import BareRates, MarketRates
+from curvecore.reading.trades.bare_rates import BareRates, MarketRates
+from curvecore.reading.trades.checks import TermCheck, failed, groups_of, require_all
+from curvecore.reading.trades.descriptions import Description
+from curvecore.reading.trades.loose_indices import with_named_indices
 
 _KEPT_BOOKS = 4
 
@@ -58,7 +56,7 @@ class Blotter:
     """
 
     book: Book
-    natures: Categorical[Nature]
+    described: Categorical[Description]
     bare_rates: Sequence[BareRates]
     checks: Sequence[TermCheck]
     ids: Sequence[str | float]
@@ -121,22 +119,29 @@ class Blotter:
         """The currency of each live trade's notional, from wherever its row gives one; blank where it gives
         none.
         """
-        return np.array([_currency_of(nature) for nature in self.natures.values], dtype=object)[
-            self.natures.codes
+        return np.array([_currency_of(said) for said in self.described.values], dtype=object)[
+            self.described.codes
         ]
 
     def _checked(self, market: Market) -> Book:
         book = self.book
         if not market.main.convention.currency:
             self._check_one_currency()
-        if any(nature.floating for nature in self.natures.values):
-            book = replace(book, terms=self._terms_on(market))
-        if self.checks:
-            today = market.today
-            run_checks(
-                self.checks, book, scheduled(book, market.definition, struck=today, since=today), today
-            )
+        book = with_named_indices(book, self.described, market)
+        require_all(self.checks, partial(groups_of, book, market), book.place)
+        if book.struck_fx is not None and any(each.awaits_pair for each in book.terms.values):
+            powers = [
+                PAIRS[each.convention.name].power if each.terms.awaits_pair else 1
+                for each in groups_of(book, market)
+            ]
+            book = replace(book, struck_fx=book.struck_fx ** book.terms.each(powers))
         return book
+
+    def doubts_on(self, market: Market) -> list[Note]:
+        """The warnings that only a curve can give."""
+        book = self._checked(market := market.origin)
+        doubts = (each for each in self.checks if each.only_warns)
+        return failed(doubts, partial(groups_of, book, market), book.place)
 
     def _check_one_currency(self) -> None:
         currencies = self.currencies()
@@ -149,24 +154,6 @@ class Blotter:
                 f"where=Currency:{named[0]}"
             )
 
-    def _terms_on(self, market: Market) -> Categorical[DealTerms]:
-        """A loose name such as Euribor or OIS picks the curve that it fits."""
-        book = self.book
-        firsts, codes = combined([book.terms, self.natures], len(book))
-        found = []
-        for row in firsts.tolist():
-            terms, nature = (
-                book.terms.values[book.terms.codes[row]],
-                self.natures.values[self.natures.codes[row]],
-            )
-            index = nature.floating
-            if index and terms.kind not in ("bond", "cashflow") and not market.main.convention.is_textbook:
-                index = index._replace(currency=index.currency or terms.currency * market.is_mixed)
-                terms = terms._replace(convention=_convention_for(index, market, book.place(row)))
-            found.append(terms)
-        merged = Categorical.of(found)
-        return Categorical(merged.values, merged.codes[codes])
-
     def units_on(self, book: Book, market: Market) -> tuple[str, ...]:
         """The unit of each column of bare rates."""
         curves = [each for each in market.curves if not isinstance(each.convention, Pair)]
@@ -178,10 +165,15 @@ class Blotter:
             return tuple(each.unit for each in self.bare_rates)
         portfolio = Portfolio(book, market)
         # What a running swap has already fixed can take its par rate far from any market rate.
-        has_begun, is_bond = portfolio.schedule.start < market.today, book.is_kind("bond")
-        is_level = np.isnan(portfolio.par) | (has_begun & ~book.is_kind("basis"))
+        has_begun = portfolio.schedule.start < market.today
+        is_bond, is_spread = book.struck_at(Strike.COUPON), book.where(lambda product: product.is_spread)
+        is_level = np.isnan(portfolio.par) | (has_begun & ~is_spread)
+        short_rate = np.empty(len(book))
+        for curve, members in portfolio.own_curves():
+            short_rate[members] = np.nan if curve.spot else curve.rates[0]
         rates = MarketRates(
             par=np.where(is_level, portfolio.quoted_levels(), portfolio.par),
+            short_rate=short_rate,
             is_old=has_begun | is_bond,
             is_bond=is_bond,
             currency=np.array([group.convention.currency for group in portfolio.schedule.groups])[
@@ -196,33 +188,17 @@ class Blotter:
         return tuple(each.settled(rates, book.place) for each in self.bare_rates)
 
     def _whole(self, book: Book, units: tuple[str, ...]) -> Book:
-        rates = book.rate.copy()
+        columns = {bare.field: getattr(book, bare.field).copy() for bare in self.bare_rates}
         for bare, unit in zip(self.bare_rates, units, strict=True):
-            rates[bare.rows] = bare.values / PER_UNIT[unit]
-        book = replace(book, rate=rates)
+            columns[bare.field][bare.rows] = bare.values / PER_UNIT[unit]
+        book = replace(book, **columns)
         return book if self.live.all() else book.among(self.ids, self.rows, self.live)
 
 
-def _currency_of(nature: Nature) -> str:
-    if nature.convention in PAIRS and nature.kind != "xccy":
-        return PAIRS[nature.convention].base
+def _currency_of(said: Description) -> str:
+    if said.convention in PAIRS and said.kind and PRODUCTS[said.kind].strike == Strike.OUTRIGHT:
+        return PAIRS[said.convention].base
     own = (
-        CONVENTIONS[nature.convention].currency
-        if nature.convention
-        else nature.floating and nature.floating.currency
+        CONVENTIONS[said.convention].currency if said.convention else said.floating and said.floating.currency
     )
-    return own or nature.currency
-
-
-def _convention_for(index: IndexName, market: Market, place: str) -> str:
-    names = [each.convention.name for each in market.curves if index.fits(each.convention)]
-    if len(set(names)) > 1 and market.is_mixed:
-        raise CurveError(f"{place}: {index} could be {' or '.join(names)}; give its Convention")
-    if names:
-        return names[-1]
-    if index.variant == "average":
-        raise CurveError(
-            f"{place}: it is on {index}; if that is the mean of each period's daily rates, name the plain "
-            "index, and give Averaging as TRUE"
-        )
-    raise CurveError(f"{place}: {no_curve_for(str(index), market.definition)}")
+    return own or said.currency

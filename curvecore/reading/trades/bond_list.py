@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Iterator, Set
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,18 +15,24 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.cells import Tabular
-from curvecore.basics.errors import CurveError
+from curvecore.basics.errors import CurveError, located
+from curvecore.basics.notes import Note
+from curvecore.basics.rules import Rule
+from curvecore.curves.market import Market
 from curvecore.instruments.conventions import CONVENTIONS
-from curvecore.instruments.deals import Deals, DealTerms
-from curvecore.pricing.bond_list import BondList
+from curvecore.pricing.bond_list import BondList, laid_out
+from curvecore.pricing.book import Book
+from curvecore.products import PRODUCTS
+from curvecore.products.bond import BOND
+from curvecore.products.product import Treatment
+from curvecore.products.terms import PRICES, Term
 from curvecore.reading import units
 from curvecore.reading.account import Account
-from curvecore.reading.cells import terms
 from curvecore.reading.cells.currencies import currency_named
-from curvecore.reading.cells.days import day_order, read_day
+from curvecore.reading.cells.days import day_order
+from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number, read_label
-from curvecore.reading.cells.products import is_no_plain_bond, parse_product, unpriced
-from curvecore.reading.cells.states import is_nil
+from curvecore.reading.cells.phrases import FLOAT, NOT_PLAIN_BONDS, security_named, unpriced
 from curvecore.reading.cells.values import (
     Plain,
     has_decimal_commas,
@@ -37,15 +46,27 @@ from curvecore.reading.cells.values import (
 from curvecore.reading.layout.blocks import Shape, find_blocks, find_header
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.choices import TableOptions
-from curvecore.reading.meaning.columns import Clarity, Column, rival_claims, title_of
-from curvecore.reading.meaning.contents import known_product
+from curvecore.reading.meaning.columns import Clarity, Column, title_of
+from curvecore.reading.meaning.contents import known_phrase
+from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import BONDS
-from curvecore.reading.trades.layouts import records_of
-from curvecore.reading.trades.records import Records, each_row, is_filled, or_nan, where_given
+from curvecore.reading.trades import leftovers
+from curvecore.reading.trades.agreements import AsRead, Fault
+from curvecore.reading.trades.binding import Binding, plainly
+from curvecore.reading.trades.checks import Scheduled, TermCheck, failed, of_numbers, require_all
+from curvecore.reading.trades.clauses import read_clauses
+from curvecore.reading.trades.dates import dates_differ, read_days
+from curvecore.reading.trades.descriptions import Description
+from curvecore.reading.trades.figures import numbers_in
+from curvecore.reading.trades.kinds import with_floating_forms
+from curvecore.reading.trades.layouts import has_sizes, records_of
+from curvecore.reading.trades.records import Records, cells_that, each_row, is_filled, or_nan, where_given
+from curvecore.reading.trades.strikes import RateReader
 
 _NO_LIST = "give a table whose headers include Coupon and Maturity, with a Price or a Yield"
-_DATES = ("maturity", "issue", "first_coupon", "settlement")
-_VALUES = ("price", "bid", "ask", "dirty_price", "yield", "bid_yield", "ask_yield")
+_FIGURES = ("coupon", *PRICES)
+_TERMS = {"coupon": Term.RATE, "maturity": Term.END}
+_NEEDED = (*_TERMS, "issue", "first_coupon", "settlement", "convention", "currency", "frequency", "day_count")
 _OTHER_NAMES = {"treasury": "UST", "treasuries": "UST", "dbr": "BUND", "ukt": "GILT", "frtr": "OAT"}
 # A coupon that is this share of the price says that the price is a yield.
 _ABSURD_INCOME = 0.3
@@ -65,117 +86,241 @@ def read_price(cell: Plain, *, commas: bool = False) -> float:
     return value
 
 
-def read_bond_list(
-    table: Tabular, options: TableOptions, currency: str
-) -> tuple[Sequence[str | float], BondList]:
-    """The bonds' names, and the bonds. `currency` is that of a bond with no convention."""
+class Listed(NamedTuple):
+    """`checks` wait for a curve, or a date."""
+
+    bonds: BondList
+    described: Categorical[Description]
+    checks: list[TermCheck]
+    notes: tuple[Note, ...]
+
+    def on(self, today: float, market: Market | None) -> BondList:
+        require_all(self.checks, partial(_groups, self.bonds, today, market), self.bonds.place)
+        return self.bonds
+
+    def doubts_on(self, today: float, market: Market | None) -> list[Note]:
+        doubts = (each for each in self.checks if each.only_warns)
+        return failed(doubts, partial(_groups, self.on(today, market), today, market), self.bonds.place)
+
+
+def _groups(bonds: BondList, today: float, market: Market | None) -> list[Scheduled]:
+    return [
+        Scheduled(
+            terms=terms,
+            convention=convention,
+            legs=(convention,),
+            collateral=convention.currency,
+            today=today,
+            members=members,
+            start=dates.start,
+            end=dates.end,
+            periods=dates.payments._replace(owner=members[dates.payments.owner]),
+            notional=None,
+        )
+        for terms, (members, convention, dates) in zip(
+            bonds.book.terms.values, laid_out(bonds.deals, today, market), strict=True
+        )
+    ]
+
+
+def is_bond_list(grid: Grid, options: TableOptions) -> bool:
+    """A blotter differs in having notionals."""
+    return _names_bonds(find_header(grid, Shape(BONDS, _FIGURES, options))[1]) and not has_sizes(
+        grid, options
+    )
+
+
+def _names_bonds(fields: Set[str]) -> bool:
+    return "maturity" in fields and not fields.isdisjoint(("coupon", "spread", "index"))
+
+
+def read_bond_list(table: Tabular, options: TableOptions, currency: str) -> Listed:
+    """`currency` is that of a bond with no convention."""
     records = _find_bonds(Grid.of(table), options)
-    _refuse_other_products(records)
-    _refuse_unclear_columns(records)
-    order = options.date_order or day_order(
-        cell for each in records.claims(*_DATES) for cell in each.distinct
+    binding, described = (
+        Binding(records),
+        Categorical.of([_describe(records, row) for row in range(len(records))]),
     )
-
-    def given(field: str, read: Callable[[Plain], Any]) -> Categorical[Any]:
-        return records.first_filled(records.claims(field), read)
-
-    def days(field: str) -> Categorical[Any]:
-        return given(field, lambda cell: float(read_day(cell, order)))
-
-    def prices(field: str) -> Array:
-        commas = has_decimal_commas([cell for each in records.claims(field) for cell in each.distinct])
-        return or_nan(given(field, lambda cell: read_price(cell, commas=commas) / 100))
-
-    maturities = given("maturity", lambda cell: _read_maturity(cell, order))
-    records.require(where_given(maturities), records.name("maturity"), "it is blank; give a date or a tenor")
-    parts = {
-        "convention": _conventions(records),
-        "currency": given("currency", lambda cell: currency_named(shown(cell)) or shown(cell).upper()),
-        "frequency": given("frequency", lambda cell: None if cell == 0 else terms.read_frequency(cell)),
-        "day_count": given("day_count", terms.read_day_count),
-    }
-    own_terms = Categorical.of(
-        [
-            DealTerms(
-                "bond",
-                **{name: value for name, part in parts.items() if (value := part.values[part.codes[row]])},
-            )
-            for row in range(len(records))
-        ]
+    kinds = each_row(described, lambda each: each.kind, object)
+    binding.assign(with_floating_forms(records, described, kinds), attrgetter("listed"))
+    for column in (
+        each for term in (Term.TYPE, Term.CURRENCY, Term.CONVENTION) for each in binding.take(term)
+    ):
+        binding.use(column)
+    dated = records.claims(Term.END, Term.ISSUE, Term.FIRST_COUPON, Term.SETTLEMENT)
+    order = options.date_order or day_order(cell for each in dated for cell in each.distinct)
+    ends = binding.value(
+        binding.take(Term.END), plainly(lambda cell: _read_maturity(cell, order)), dates_differ
     )
-    currencies = own_terms.each(
-        [CONVENTIONS[each.convention].currency if each.convention else currency for each in own_terms.values]
+    records.refuse(
+        Rule.MISSING, ~where_given(ends), records.name(Term.END), "it is blank; give a date or a tenor"
     )
-    coupons = _rates(records, "coupon", options.units, currencies)
-    records.require(
-        coupons >= 0, records.name("coupon"), "it is blank or negative; give a coupon such as 4.25%, or 0"
+    issues, first_coupons, settlements = (
+        read_days(binding, binding.take(term), order, first_holds=term == Term.ISSUE)
+        for term in (Term.ISSUE, Term.FIRST_COUPON, Term.SETTLEMENT)
     )
-    clean, bid, ask = prices("price"), prices("bid"), prices("ask")
-    records.require(
-        ~np.isnan(clean) | (np.isnan(bid) == np.isnan(ask)),
-        records.name("bid"),
-        "it has only one of a bid and an ask; give both, or a Price",
+    currencies = each_row(
+        described, lambda each: CONVENTIONS[each.convention].currency if each.convention else currency
     )
-    clean = np.where(np.isnan(clean), (bid + ask) / 2, clean)
-    problem = "it looks like a yield; if it is, head its column Yield, Bid yield or Ask yield"
-    records.require(
-        ~(coupons > _ABSURD_INCOME * clean),
-        records.name("price" if records.claims("price") else "bid"),
-        problem,
+    rates, blank = RateReader(binding, options.units), np.full(len(records), np.nan)
+    coupons, is_fixed = (
+        _rates(binding, Term.RATE, options.units, currencies),
+        binding.treats(Term.RATE, Treatment.TAKEN),
     )
-    yields, bid_yields, ask_yields = (
-        _rates(records, field, options.units, currencies) for field in ("yield", "bid_yield", "ask_yield")
+    problem = "it is blank or negative; give a coupon such as 4.25%, or 0"
+    records.refuse(Rule.MISSING, is_fixed & ~(coupons >= 0), records.name(Term.RATE), problem)
+    fixings, interpolated = rates.own_fixings()
+    starts: Categorical[Any] = records.blank() if issues is None else of_numbers(issues)
+    book = Book(
+        ids=records.ids,
+        rows=records.numbers,
+        terms=read_clauses(binding, described, interpolated),
+        start=starts,
+        end=ends,
+        rate=rates.with_spreads(described, coupons)[0],
+        notional=np.ones(len(records)),
+        spread=np.zeros(len(records)),
+        convexity=blank,
+        first_coupon=first_coupons,
+        **fixings,
     )
-    yields, dirty = np.where(np.isnan(yields), (bid_yields + ask_yields) / 2, yields), prices("dirty_price")
-    for column in records.claims(*_VALUES):
-        is_lost = (
-            np.isnan(clean)
-            & np.isnan(dirty)
-            & np.isnan(yields)
-            & np.array([cell is not None for cell in column.cells])
-        )
-        records.require(
-            ~is_lost,
-            column.name,
-            "it gives no whole price or yield; to take the curve's price, leave it blank",
-        )
-    deals = Deals(
-        terms=own_terms,
-        start=days("issue"),
-        end=maturities,
+    for bare in rates.bare:
+        places = [records.place(row, bare.column) for row in bare.rows.tolist()]
+        units.decide(bare.values, Header(), None, places.__getitem__, units.SCHEDULED_RATES)
+    clean, dirty, yields = _prices(binding, coupons, options.units, currencies)
+    leftovers.settle(
+        AsRead(binding, book, described, np.ones(len(records)), records.none(), order), _objections
+    )
+    records.account.pass_over(each for each in records.columns if not records.account.knows(each.name))
+    bonds = BondList(
+        book=book,
         place=records.row_name,
-        first_coupon=or_nan(days("first_coupon")),
-    )
-    return records.ids, BondList(
-        deals=deals,
-        coupon=coupons,
         clean=clean,
         dirty=dirty,
         yields=yields,
-        settlement=or_nan(days("settlement")),
+        settlement=blank if settlements is None else settlements,
     )
+    return Listed(bonds, described, binding.checks, records.account.notes())
 
 
-def _named_convention(cell: Plain) -> str | None:
+def _prices(
+    binding: Binding, coupons: Array, option: str | None, currencies: Array
+) -> tuple[Array, Array, Array]:
+    """Clean and dirty prices per unit of face value, and yields."""
+    records = binding.records
+
+    def read(column: Column) -> Array:
+        commas = has_decimal_commas(column.distinct)
+        return or_nan(
+            records.read(column, lambda cell: None if is_gap(cell) else read_price(cell, commas=commas) / 100)
+        )
+
+    clean, bid, ask, dirty = (
+        binding.figure(binding.take(term), read, is_excused=lambda _: True)
+        for term in (Term.PRICE, Term.BID, Term.ASK, Term.DIRTY_PRICE)
+    )
+    problem = "it has only one of a bid and an ask; give both, or a Price"
+    records.refuse(
+        Rule.MISSING, np.isnan(clean) & (np.isnan(bid) != np.isnan(ask)), records.name("bid"), problem
+    )
+    clean = np.where(np.isnan(clean), (bid + ask) / 2, clean)
+    problem = "it looks like a yield; if it is, head its column Yield, Bid yield or Ask yield"
+    name = records.name("price" if records.claims("price") else "bid")
+    records.refuse(Rule.UNITS, coupons > _ABSURD_INCOME * clean, name, problem)
+    yields, bids, asks = (
+        _rates(binding, term, option, currencies) for term in (Term.YIELD, Term.BID_YIELD, Term.ASK_YIELD)
+    )
+    yields = np.where(np.isnan(yields), (bids + asks) / 2, yields)
+    is_unpriced = np.isnan(clean) & np.isnan(dirty) & np.isnan(yields)
+    problem = "it gives no whole price or yield; to take the curve's price, leave it blank"
+    for column in records.claims(*sorted(PRICES)):
+        records.refuse(
+            Rule.MISSING, is_unpriced & cells_that(column, lambda cell: cell is not None), column, problem
+        )
+    return clean, dirty, yields
+
+
+def _rates(binding: Binding, term: Term, option: str | None, currencies: Array) -> Array:
+    """NaN for blanks. The option `units` rules only where the figures' own size cannot."""
+    records, is_coupon = binding.records, term == Term.RATE
+
+    def read(column: Column) -> Array:
+        typed, rates = (
+            numbers_in(records, column, "a coupon" if is_coupon else "a yield"),
+            np.full(len(records), np.nan),
+        )
+        rows = np.flatnonzero(typed.is_given)
+        values, suffixes = typed.values[rows], typed.suffixes[rows].tolist()
+        unit = None if option == "decimal" and np.abs(values).max(initial=0) >= 1 else option
+        rates[rows] = units.coupon_rates(
+            values,
+            suffixes,
+            column.header,
+            unit,
+            lambda i: records.place(rows[i], column),
+            is_coupon,
+            currencies[rows],
+        )
+        return rates
+
+    return binding.figure(binding.take(term), read, is_excused=lambda _: not is_coupon)
+
+
+def _named_convention(cell: Plain) -> str:
     text = shown(cell)
-    name = _OTHER_NAMES.get(text.lower()) or (CONVENTIONS.name(text) if CONVENTIONS.knows(text) else None)
-    return name if name and CONVENTIONS[name].style == "bond" else None
+    name = _OTHER_NAMES.get(text.lower()) or (CONVENTIONS.name(text) if CONVENTIONS.knows(text) else "")
+    return name if name and CONVENTIONS[name].style == "bond" else ""
 
 
-def _conventions(records: Records) -> Categorical[str | None]:
-    """From the Convention column, or else a type or a heading such as BTPs."""
-
-    def read(cell: Plain) -> str:
-        return _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
-
-    stated = records.first_filled(records.claims("convention"), read)
-    typed = records.first_given(records.claims("type"), lambda _: _named_convention)
-    return Categorical.of(
-        [
-            stated.values[one] or typed.values[other] or (heading and _named_convention(heading.text))
-            for one, other, heading in zip(stated.codes, typed.codes, records.headings, strict=True)
-        ]
+def _kind_named(cell: Plain, *, is_type: bool = False) -> str:
+    """A name or a type is free text, but must not be that of something that a list cannot hold."""
+    phrase = security_named(cell)
+    product = PRODUCTS.get(phrase.kind)
+    if phrase.untraded in NOT_PLAIN_BONDS:
+        raise unpriced(cell, phrase)
+    if product and product.variant_of == BOND.name and product.listed:
+        return product.name
+    known = known_phrase(cell)
+    is_other = (
+        known.unpriced
+        or known.kind not in ("", BOND.name)
+        or re.search(r"(?i)\b(step|float|variable)", shown(cell))
     )
+    if is_type and is_other:
+        if known.leg == FLOAT and BOND.floating_form:
+            return BOND.floating_form
+        raise CurveError(
+            f"'{shown(cell)}' is no plain bond; leave the row out, as with the option where",
+            Rule.NOT_ITS_TERM,
+        )
+    return ""
+
+
+def _describe(records: Records, row: int) -> Description:
+    """The convention is from its column, or else from a type or a heading such as BTPs."""
+    heading, said = records.headings[row], Description()
+    named = _named_convention(heading.text) if heading else ""
+    with located(records.row_name(row)):
+        kinds = [_kind_named(heading.text)] if heading and not heading.is_title else []
+    for column in records.columns:
+        if is_gap(cell := column.cells[row]) or column.clarity == Clarity.IGNORED:
+            continue
+        with located(records.place(row, column)):
+            if column.field in ("id", "type") or column.clarity == Clarity.UNKNOWN:
+                kinds.append(_kind_named(cell, is_type=column.field == "type"))
+            if not column.is_clear:
+                continue
+            if column.field == "type":
+                named = _named_convention(cell) or named
+            elif column.field == "convention" and not said.convention:
+                own = _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
+                said = said._replace(convention=own)
+            elif column.field == "currency" and not said.currency:
+                said = said._replace(currency=currency_named(shown(cell)) or shown(cell).upper())
+            elif column.field == "index":
+                name, spread = split_spread(shown(cell))
+                said = said._replace(floating=parse_index(name), spread=spread, has_index=True)
+    return said._replace(kind=max(kinds, default="") or BOND.name, convention=said.convention or named)
 
 
 def _read_maturity(cell: Plain, order: str | None) -> Any:
@@ -186,151 +331,51 @@ def _read_maturity(cell: Plain, order: str | None) -> Any:
 
 
 def _find_bonds(grid: Grid, options: TableOptions) -> Records:
-    shape, account = Shape(BONDS, ("coupon", *_VALUES), options), Account()
+    shape, account = Shape(BONDS, _FIGURES, options), Account(options)
     header, named = find_header(grid, shape)
-    if not {"coupon", "maturity"} <= named:
-        raise CurveError(_NO_LIST)
+    if not _names_bonds(named):
+        raise CurveError(_NO_LIST, Rule.MISSING)
     blocks = find_blocks(grid, shape, header, account)
     count = sum(len(block.body.rows) for block in blocks)
     if not count:
-        raise CurveError("the table has headers but no bonds")
+        raise CurveError("the table has headers but no bonds", Rule.MISSING)
     limits.check(count, limits.TRADES, "bonds")
-    return records_of([(block, block.columns(BONDS)) for block in blocks], grid.word, account)
-
-
-def _refuse_other_products(records: Records) -> None:
-    for row, heading in enumerate(records.headings):
-        if heading and not heading.is_title and is_no_plain_bond(heading.text):
-            raise CurveError(
-                f"{records.row_name(row)}: {unpriced(heading.text, parse_product(heading.text))}"
-            )
-    for column in records.columns:
-        if column.clarity == Clarity.IGNORED:
-            continue
-        if column.field in ("option", "inflation") and column.clarity <= Clarity.SUGGESTED:
-            is_plain = each_row(column.coded, _is_unindexed if column.field == "inflation" else is_nil, bool)
-            records.require(
-                is_plain,
-                column.name,
-                f"only a plain bond can be priced; to value it as one, give the option ignore={column.name}",
-            )
-        elif column.field == "redemption_price":
-            is_par = each_row(
-                column.coded, lambda cell: is_gap(cell) or shown(cell) in ("100", "100%", "1", "100.0"), bool
-            )
-            records.require(is_par, column.name, "only a bond that is redeemed at 100 can be priced")
-        elif column.field == "quoted_as":
-            is_other = each_row(
-                column.coded,
-                lambda cell: bool(re.search("(?i)dirty|y(ie)?ld|spread|disc", shown(cell))),
-                bool,
-            )
-            problem = (
-                f"put each figure under Price, Dirty price or Yield, and give the option ignore={column.name}"
-            )
-            records.require(~is_other, column.name, problem)
-        elif column.field == "spot_lag":
-            problem = (
-                f"give a Settlement date, or to settle by the convention, the option ignore={column.name}"
-            )
-            records.require(~is_filled(column), column.name, problem)
-        elif column.field in ("id", "type") or column.clarity == Clarity.UNKNOWN:
-            records.read(column, _check_plain_bond if column.field == "type" else _check_name)
-
-
-def _is_unindexed(cell: Plain) -> bool:
-    return is_nil(cell) or bare_number(cell) == 1
-
-
-def _check_name(cell: Plain) -> None:
-    if is_no_plain_bond(cell):
-        raise unpriced(cell, parse_product(shown(cell)))
-
-
-def _check_plain_bond(cell: Plain) -> None:
-    _check_name(cell)
-    product = known_product(cell)
-    if (
-        product.unpriced
-        or product.kind not in ("", "bond")
-        or re.search(r"(?i)\b(step|float|variable)", shown(cell))
-    ):
-        raise CurveError(f"'{shown(cell)}' is no plain bond; leave the row out, as with the option where")
-
-
-def _refuse_unclear_columns(records: Records) -> None:
-    """There is no handle to keep an account, so a column that may matter is never just set aside."""
-    for field in {column.field for column in records.columns if column.is_clear} - {"id", "type"}:
-        claims = records.claims(field)
-        for other in claims[1:]:
-            if other.rank == claims[0].rank and tuple(other.cells) != tuple(claims[0].cells):
-                raise rival_claims(claims[0], other)
-    has_value = any(records.claims(field) for field in _VALUES)
-    for column in records.columns:
-        is_mark = not has_value and column.clarity == Clarity.OTHER_MATTER and column.field != "id"
-        if not column.sample or not (is_mark or column.clarity in (Clarity.SUGGESTED, Clarity.UNKNOWN)):
-            continue
-        if not has_value and "spread" in column.header.words:
-            raise CurveError(
-                f"the column '{column.name}' cannot give a price; add a Price or a Yield, or give the "
-                f"option ignore={column.name}"
-            )
-        if is_mark and not _holds_prices(column):
-            continue
-        field = column.field or ("price" if _holds_prices(column) else "")
-        is_missing = (
-            not has_value
-            if field in _VALUES
-            else field
-            not in ("", "id", "type", "option", "inflation", "redemption_price", "quoted_as", "spot_lag")
-            and not records.claims(field)
-        )
-        if is_missing:
-            title = title_of(field)
-            raise records.fail(
-                int(is_filled(column).argmax()),
-                column.name,
-                f"it may be the {title.lower()}; give the option columns={column.name}:{title}, or "
-                f"ignore={column.name}",
-            )
+    records = records_of([(block, block.columns(BONDS)) for block in blocks], grid.word, account)
+    columns = [
+        replace(each, field=_TERMS.get(each.field, each.field)) if each.is_clear else each
+        for each in records.columns
+    ]
+    return replace(records, columns=columns)
 
 
 def _holds_prices(column: Column) -> bool:
     return all(20 < (thirty_seconds(cell) or bare_number(cell) or 0) < 250 for cell in column.sample)
 
 
-def _rates(records: Records, field: str, option: str | None, currencies: Array) -> Array:
-    """NaN for blanks."""
-    rates = np.full(len(records), np.nan)
-    for column in records.claims(field):
-        is_blank = np.isnan(rates)
-        rates = np.where(is_blank, _rates_in(records, column, is_blank, option, currencies), rates)
-    return rates
-
-
-def _rates_in(
-    records: Records, column: Column, wanted: Array, option: str | None, currencies: Array
-) -> Array:
-    """The option `units` rules only where the figures' own size cannot."""
-    commas = has_decimal_commas(column.distinct)
-    numbers = records.read(
-        column,
-        lambda cell: (
-            None if is_gap(cell) else read_number(cell, f"a {column.field}", comma_is_decimal=commas)
-        ),
-        wanted,
-    )
-    rows, rates = np.flatnonzero(where_given(numbers)), np.full(len(records), np.nan)
-    typed = [numbers.values[code] for code in numbers.codes[rows].tolist()]
-    values, suffixes = np.array([number.value for number in typed]), [number.unit for number in typed]
-    unit = None if option == "decimal" and np.abs(values).max(initial=0) >= 1 else option
-    rates[rows] = units.coupon_rates(
-        values,
-        suffixes,
-        column.header,
-        unit,
-        lambda i: records.place(rows[i], column.name),
-        column.field == "coupon",
-        currencies[rows],
-    )
-    return rates
+def _objections(read: AsRead) -> Iterator[tuple[Column, Fault]]:
+    """An unclear column is refused if it suggests a term that the list otherwise lacks."""
+    records = read.binding.records
+    has_value = bool(records.claims(*PRICES))
+    for column in read.binding.unused():
+        field, advice = column.field, f"ignore={column.name}"
+        if (
+            not has_value
+            and column.header.words & {"spread", "discount", "dm"}
+            and column.header.words & {"spread", "margin", "dm"}
+        ):
+            problem = f"it cannot give a price; add a Price or a Yield, or give the option {advice}"
+            yield column, Fault(is_filled(column), problem)
+        is_mark = column.clarity == Clarity.OTHER_MATTER
+        if column.is_clear or (is_mark and (has_value or field == "id" or not _holds_prices(column))):
+            continue
+        field = field or ("price" if _holds_prices(column) else "")
+        if (
+            not has_value
+            if field in PRICES
+            else field in _NEEDED and not records.claims(_TERMS.get(field, field))
+        ):
+            title = title_of(field)
+            problem = (
+                f"it may be the {title.lower()}; give the option columns={column.name}:{title}, or {advice}"
+            )
+            yield column, Fault(is_filled(column), problem)

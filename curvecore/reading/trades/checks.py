@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,27 +10,35 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
+from curvecore.basics.notes import WARNING, Note
+from curvecore.basics.rules import Rule, in_column
+from curvecore.curves.market import Market
 from curvecore.instruments.convention import Convention
+from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.pairs import PAIRS
 from curvecore.instruments.payments import Payments
 from curvecore.pricing.book import Book
-from curvecore.pricing.scheduled import ScheduledBook
+from curvecore.pricing.scheduled import scheduled
+from curvecore.products import product_of
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import IndexName
-from curvecore.reading.cells.terms import DAILY, same_day_count
+from curvecore.reading.cells.terms import DAILY, ONCE, same_day_count
 from curvecore.reading.cells.values import Plain, spoken
-from curvecore.reading.trades.dates import SAME_DATE
 
-_FLOATING = ("swap", "basis", "fra", "xccy")
+# An adjusted date, or a payment, is within this many days of the date that it stands for.
+SAME_DATE = 7
 
 
 class Scheduled(NamedTuple):
-    """Some `members` of a book that share their kind and convention, with their adjusted dates.
+    """Some `members` of a book that share their terms, with their adjusted dates.
 
-    `periods` are the whole book's, and `notional` their shares of their trades' notionals if any changes.
+    `legs` has the convention of each floating rate. `periods` are the whole book's, and `notional` their
+    shares of their trades' notionals if any changes.
     """
 
-    kind: str
+    terms: DealTerms
     convention: Convention
+    legs: tuple[Convention, ...]
     collateral: str
     today: float
     members: Array
@@ -39,46 +47,101 @@ class Scheduled(NamedTuple):
     periods: Payments
     notional: Array | None
 
+    @property
+    def has_coupons(self) -> bool:
+        return product_of(self.terms).has_coupons
+
+
+Agrees = Callable[[Any, Scheduled], Any]
+
 
 class TermCheck(NamedTuple):
-    """`agrees` says whether a value suits the trades that have it. A value of None needs no check."""
+    """`agrees` says whether a value suits the trades that have it. A value of None needs no check.
+
+    In `problem`, <cell> and <convention> stand for those of the row.
+    """
 
     column: str
     cells: Sequence[Plain]
     values: Categorical[Any]
-    agrees: Callable[[Any, Scheduled], Any]
+    agrees: Agrees
     problem: str
+    rule: Rule = Rule.DISAGREES
+    only_warns: bool = False
 
 
-def run_checks(checks: Sequence[TermCheck], book: Book, schedule: ScheduledBook, today: float) -> None:
-    """Refuse the first trade on which a column disagrees with how it is valued."""
-    failures = []
-    for check in (each for each in checks if any(value is not None for value in each.values.values)):
-        for kind, convention, members, _, _, collateral in schedule.groups:
-            members = members[schedule.end[members] > today]
-            codes = check.values.codes[members]
-            order = np.argsort(codes, kind="stable")
-            for run in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(order) else ():
-                value, rows = check.values.values[codes[run[0]]], members[run]
-                trades = Scheduled(
-                    kind=kind,
-                    convention=convention,
-                    collateral=collateral,
-                    today=today,
-                    members=rows,
-                    start=schedule.start[rows],
-                    end=schedule.end[rows],
-                    periods=schedule.kernel.payments,
-                    notional=schedule.notional,
-                )
-                if value is not None and not np.all(agreed := check.agrees(value, trades)):
-                    failures.append((int(rows[np.argmin(agreed)]), check, convention))
-    if failures:
-        row, check, convention = min(failures, key=lambda failure: failure[0])
-        problem = check.problem.replace("<cell>", spoken(check.cells[row])).replace(
-            "<convention>", convention.name
+def of_rows(rows: Array, column: str, agrees: Agrees, problem: str, *, only_warns: bool = False) -> TermCheck:
+    """A check that needs no value."""
+    values = Categorical([None, True], rows.astype(np.intp))
+    return TermCheck(column, [None] * len(rows), values, agrees, problem, only_warns=only_warns)
+
+
+def of_numbers(numbers: Array) -> Categorical[float | None]:
+    return Categorical.of([None if each != each else each for each in numbers.tolist()])
+
+
+def _failures(check: TermCheck, groups: Sequence[Scheduled]) -> Iterator[tuple[Array, str]]:
+    for group in groups:
+        running = np.flatnonzero(group.end > group.today)
+        codes = check.values.codes[group.members[running]]
+        order = np.argsort(codes, kind="stable")
+        for run in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(order) else ():
+            if (value := check.values.values[codes[run[0]]]) is None:
+                continue
+            own = running[run]
+            trades = group._replace(members=group.members[own], start=group.start[own], end=group.end[own])
+            if len(odd := trades.members[~np.broadcast_to(check.agrees(value, trades), len(own))]):
+                yield odd, group.convention.name
+
+
+def groups_of(book: Book, market: Market, positions: Array | None = None) -> list[Scheduled]:
+    """`positions` are the trades' own in the table, if that holds others too."""
+    schedule = scheduled(book, market.definition, struck=market.today, since=market.today)
+    periods = schedule.kernel.payments
+    return [
+        Scheduled(
+            terms=terms,
+            convention=group.convention,
+            legs=group.legs,
+            collateral=group.collateral,
+            today=market.today,
+            members=group.members if positions is None else positions[group.members],
+            start=schedule.start[group.members],
+            end=schedule.end[group.members],
+            periods=periods if positions is None else periods._replace(owner=positions[periods.owner]),
+            notional=schedule.notional,
         )
-        raise CurveError(f"{book.place(row)}, {check.column}: {problem}")
+        for terms, group in zip(book.terms.values, schedule.groups, strict=True)
+    ]
+
+
+def failed(
+    checks: Iterable[TermCheck], lay_out: Callable[[], Sequence[Scheduled]], place: Callable[[int], str]
+) -> list[Note]:
+    """Each check that some running trade fails, at the first such trade. The earliest comes first."""
+    checks = [each for each in checks if any(value is not None for value in each.values.values)]
+    found, groups = [], lay_out() if checks else ()
+    for check in checks:
+        if failures := list(_failures(check, groups)):
+            row, convention = min((int(rows[0]), name) for rows, name in failures)
+            others = sum(len(rows) for rows, _ in failures) - 1
+            text = check.problem.replace("<cell>", spoken(check.cells[row]))
+            text = text.replace("<convention>", convention)
+            text += f" (and {others:,} more)" * (others > 0 and check.only_warns)
+            found.append((row, Note(WARNING, text, in_column(place(row), check.column), check.rule)))
+    return [note for _, note in sorted(found, key=lambda each: each[0])]
+
+
+def require_all(
+    checks: Iterable[TermCheck], lay_out: Callable[[], Sequence[Scheduled]], place: Callable[[int], str]
+) -> None:
+    for note in failed((each for each in checks if not each.only_warns), lay_out, place)[:1]:
+        raise CurveError(note.text, note.rule).at(note.where)
+
+
+def is_fx_rate(rate: float, trades: Scheduled) -> bool:
+    lowest, highest = PAIRS[trades.convention.name].spot_range
+    return lowest <= rate <= highest
 
 
 def is_its_currency(currency: str, trades: Scheduled) -> bool:
@@ -90,56 +153,73 @@ def is_its_collateral(currency: str, trades: Scheduled) -> bool:
 
 
 def is_its_index(index: IndexName, trades: Scheduled) -> bool:
-    return (
-        trades.kind not in ("swap", "fra") or trades.convention.is_textbook or index.fits(trades.convention)
-    )
+    """Only a trade on an index's own curve can be held to it."""
+    return trades.convention.style not in ("overnight", "term") or any(map(index.fits, trades.legs))
 
 
 def is_either_day_count(count: str, trades: Scheduled) -> bool:
-    own = (trades.convention.fixed_day_count, trades.convention.float_day_count)
-    return trades.kind in ("future", "cashflow") or any(same_day_count(count, each) for each in own)
-
-
-def is_either_frequency(months: int, trades: Scheduled) -> Any:
-    own = (trades.convention.fixed_frequency, trades.convention.float_frequency)
-    return trades.kind not in ("swap", "bond", "xccy") or months in (*own, DAILY) or pays_once(months, trades)
-
-
-def is_float_frequency(months: int, trades: Scheduled) -> bool:
-    if trades.kind != "swap" or trades.convention.is_textbook:
-        return True
-    return months == trades.convention.float_frequency or (
-        months == DAILY and trades.convention.style == "overnight"
-    )
+    own = (trades.convention.fixed_day_count, *(leg.float_day_count for leg in trades.legs))
+    return any(same_day_count(count, each) for each in own)
 
 
 def pays_once(months: int, trades: Scheduled) -> Any:
     """Whether the trades are so short that they pay only at their end."""
-    if trades.kind not in ("swap", "basis", "bond", "xccy"):
+    own = (trades.convention.fixed_frequency, trades.convention.float_frequency) * trades.has_coupons
+    return trades.end - trades.start <= min((*own, months if months > 0 else 12)) * 30.5 + SAME_DATE
+
+
+def is_either_frequency(months: int, trades: Scheduled) -> Any:
+    """A trade with one payment has no frequency shorter than itself, but for that of its compounding."""
+    if trades.has_coupons:
+        own: tuple[int, ...] = (
+            trades.convention.fixed_frequency,
+            *(leg.float_frequency for leg in trades.legs),
+        )
+    else:
+        own = (ONCE, *[trades.terms.fixed_compounding or 12] * trades.terms.zero_coupon)
+    return months in (*own, DAILY) or pays_once(months, trades)
+
+
+def is_rate_tenor(months: int, trades: Scheduled) -> Any:
+    """Whether a floating rate is set this often. Systems give an overnight leg's as daily, or as it pays."""
+    if trades.convention.is_textbook or months == ONCE:
         return True
-    longest = min(
-        trades.convention.fixed_frequency, trades.convention.float_frequency, months if months > 0 else 12
-    )
-    return trades.end - trades.start <= longest * 30.5 + SAME_DATE
+    own = [leg.float_frequency for leg in trades.legs]
+    is_daily = months == DAILY and any(leg.style != "term" for leg in trades.legs)
+    return is_daily or months in own or (not trades.has_coupons and pays_once(months, trades))
 
 
-def is_fixing_lag(days: int, trades: Scheduled) -> bool:
-    return (
-        trades.kind not in _FLOATING or trades.convention.is_textbook or days == trades.convention.fixing_lag
-    )
-
-
-def is_conventional(term: str, value: object, trades: Scheduled) -> bool:
-    is_ruled = trades.kind in ("swap", "basis", "xccy") and not trades.convention.is_textbook
-    return not is_ruled or value == getattr(trades.convention, term)
+def is_conventional(field: str, value: object, trades: Scheduled) -> bool:
+    return trades.convention.is_textbook or any(value == getattr(leg, field) for leg in trades.legs)
 
 
 def is_spot_lag(days: int, trades: Scheduled) -> bool:
-    return trades.kind not in _FLOATING or trades.convention.is_textbook or days == trades.convention.spot_lag
+    return trades.convention.is_textbook or any(days == leg.spot_lag_on(trades.today) for leg in trades.legs)
 
 
 def fixes_in_arrears(in_arrears: bool, trades: Scheduled) -> bool:
-    return trades.kind not in _FLOATING or in_arrears == (trades.convention.style in ("overnight", "fx"))
+    return any(in_arrears == (leg.style in ("overnight", "fx")) for leg in trades.legs)
+
+
+def is_dated(_: object, trades: Scheduled) -> bool:
+    return not trades.convention.is_textbook
+
+
+def has_term_rate(_: object, trades: Scheduled) -> bool:
+    return any(leg.style == "term" for leg in trades.legs)
+
+
+def pays_as_it_resets(_: object, trades: Scheduled) -> bool:
+    """Whether the trades float on a term rate, whose tenor is their frequency."""
+    return product_of(trades.terms).is_spread and has_term_rate(_, trades)
+
+
+def has_no_overnight_rate(_: object, trades: Scheduled) -> bool:
+    return all(leg.style != "overnight" for leg in trades.legs)
+
+
+def is_off_bond_curve(_: object, trades: Scheduled) -> bool:
+    return trades.convention.style not in ("bond", "par_yield")
 
 
 def is_after_start(day: float, trades: Scheduled) -> Any:
@@ -164,11 +244,11 @@ def is_past(day: float, trades: Scheduled) -> Any:
 
 def is_today(day: float, trades: Scheduled) -> bool:
     """Whether a date that may be the trade's own, or its start, is near enough to now to change nothing."""
-    return trades.kind not in (*_FLOATING, "deposit") or abs(day - trades.today) < SAME_DATE
+    return abs(day - trades.today) < SAME_DATE
 
 
 def is_not_past(day: float, trades: Scheduled) -> bool:
-    return day > trades.today or is_today(day, trades)
+    return day > trades.today - SAME_DATE
 
 
 def ends_first_period(day: float, trades: Scheduled) -> Any:
@@ -184,7 +264,3 @@ def ends_first_period(day: float, trades: Scheduled) -> Any:
 def ends_a_period(day: float, trades: Scheduled) -> Any:
     is_near = np.abs(trades.periods.end - day) <= SAME_DATE
     return day <= trades.today or np.isin(trades.members, trades.periods.owner[is_near])
-
-
-def is_off_bond_curve(_: bool, trades: Scheduled) -> bool:
-    return trades.convention.style not in ("bond", "par_yield")

@@ -9,6 +9,7 @@ import numpy as np
 
 from curvecore.basics import limits
 from curvecore.basics.errors import squash
+from curvecore.basics.rules import Place
 from curvecore.reading.cells.values import Plain
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.trades import Trades, merged
@@ -32,11 +33,13 @@ def joined(blotters: Sequence[Blotter]) -> Blotter:
     parts, first = [], 0
     for number, each in enumerate(blotters, 1):
         book = replace(each.book, sources=[f" {number}"] * len(each.book))
-        trades = Trades(book, each.natures, each.bare_rates, each.checks, each.handles)
+        trades = Trades(book, each.described, each.bare_rates, each.checks, each.handles)
         parts.append((first + np.arange(len(book)), trades))
         first += len(book)
     notes = [
-        note._replace(where=", ".join(filter(None, (f"handle {number}", note.where))))
+        note._replace(
+            where=Place(", ".join(filter(None, (f"handle {number}", note.where))), note.row, note.column)
+        )
         for number, each in enumerate(blotters, 1)
         for note in (each.notes if each.book.rows else ())
     ]

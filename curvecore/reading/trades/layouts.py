@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from curvecore.basics import limits
 from curvecore.basics.errors import CurveError
+from curvecore.basics.rules import Rule
 from curvecore.reading.account import Account
 from curvecore.reading.cells.values import Plain, is_gap, read_amount, shown
 from curvecore.reading.layout.blocks import Block, Shape, find_blocks, find_header
@@ -17,7 +18,7 @@ from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import TRADES
-from curvecore.reading.trades.fx.kinds import is_value_date, speaks_of_fx
+from curvecore.reading.trades.pairs import in_fx_words, speaks_of_fx
 from curvecore.reading.trades.records import Records
 
 ALWAYS_LISTED = ("Id", "Type", "Start", "End", "Rate", "Notional", "Direction")
@@ -52,6 +53,10 @@ def is_blotter(grid: Grid) -> bool:
     return any(len(find_header(each, shape)[1]) > 1 for each in (grid, grid.turned()))
 
 
+def has_sizes(grid: Grid, options: TableOptions) -> bool:
+    return not find_header(grid, Shape(TRADES, _SIZES, options))[1].isdisjoint(_SIZES)
+
+
 def records_of(parts: list[tuple[Block, list[Column]]], word: str, account: Account) -> Records:
     """One table from blocks, each with its columns."""
     first, first_columns = parts[0]
@@ -73,8 +78,10 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
         [each for each in columns if each.is_clear and each.field in fields] for fields in (_ENDS, _SIZES)
     )
     if not (ends and sizes) and speaks_of_fx(columns):
-        ends = ends or list(filter(is_value_date, columns))
-        sizes = sizes or [each for each in columns if each.header.words & {"amount", "notional"}]
+        named = [each for each in map(in_fx_words, columns) if each.is_clear]
+        ends = ends or [each for each in named if each.field in ("value_date", "settlement")]
+        sizes = sizes or [each for each in named if each.field == "pair_amount"]
+    _check_one_table(ends, sizes)
     sizes.sort(key=lambda column: column.field == "notional_schedule")
     if block.body.rows and not (ends and sizes):
         missing, example = ("End or Tenor", "End") if sizes else ("Notional", "Notional")
@@ -89,7 +96,7 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
     if _names_total(block.body.rows[-1][columns[0].position]) if block.body.rows else False:
         # A last row may give the average term too.
         suspects.add(len(block.body.rows) - 1)
-    totals, since = set(), 0
+    totals, since, amounts = set(), 0, {each.position for each in sizes}
     for row in sorted(suspects):
         cells = block.body.rows[row]
         has_end = ends[0].cells[row] not in endless or any(not is_gap(each.cells[row]) for each in ends[1:])
@@ -99,7 +106,7 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
             _adds_up(sizes[0].cells, part, row) for part in (above, [each for each in above if each >= since])
         )
         is_bare = not any(
-            each.cells[row] is not None for each in columns if each.is_clear and each not in sizes
+            each.cells[row] is not None for each in columns if each.is_clear and each.position not in amounts
         )
         if (is_named and (adds_up or not has_end or sizes[0].cells[row] is None)) or (
             is_bare and (adds_up or sizes[0].cells[row] is None)
@@ -111,6 +118,13 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
         return block, columns
     block = block.only([row for row in range(len(block.body.rows)) if row not in totals])
     return block, block.columns(TRADES)
+
+
+def _check_one_table(ends: Sequence[Column], sizes: Sequence[Column]) -> None:
+    if all(len({each.header for each in own}) < len(own) for own in (ends, sizes)):
+        raise CurveError(
+            "there are two tables side by side; stack their rows, one above the other", Rule.RIVALS
+        )
 
 
 def _names_total(cell: Plain) -> bool:
@@ -142,8 +156,9 @@ def _with_ids(records: Records) -> Records:
     """A trade with no name goes by its position."""
     ids: Sequence[Plain] = ()
     for column in records.claims("id"):
+        records.account.set_aside(column.name, "another name")
         if not ids or None in ids:
-            records.use(column)
+            records.account.use(column.name, "Id")
             pairs = zip(ids, column.cells, strict=True)
             ids = [cell if name is None else name for name, cell in pairs] if ids else column.cells
     if not ids or not set(map(type, ids)) <= {float, str}:

@@ -1,4 +1,7 @@
-"""Columns for the pay and receive legs, or for legs 1 and 2, sorted into fixed and floating."""
+"""Columns for the pay and receive legs, or for legs 1 and 2, sorted into fixed and floating.
+
+Of two floating legs, the one with the spread stands where the fixed leg would.
+"""
 
 from __future__ import annotations
 
@@ -8,13 +11,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecore.basics.arrays import Array
+from curvecore.basics.rules import Rule
+from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number
-from curvecore.reading.cells.products import FIXED, FLOAT
+from curvecore.reading.cells.phrases import FIXED, FLOAT
+from curvecore.reading.cells.states import is_nil
+from curvecore.reading.cells.terms import parse_frequency
 from curvecore.reading.cells.values import Plain, is_gap, is_numeric, parse_number, shown
 from curvecore.reading.meaning.columns import Clarity, Column
-from curvecore.reading.meaning.contents import is_index, known_product
+from curvecore.reading.meaning.contents import is_index, known_phrase
 from curvecore.reading.trades.records import Records
 
+_OF_INDICES = ("leg", "rate", "convention")
 _PAIRS = (("pay", "receive"), ("one", "two"))
 # With no receive leg beside them, these mean the payment's.
 _OF_PAYMENTS = (
@@ -62,9 +71,9 @@ def by_fixed_and_float(records: Records) -> Records:
 
 
 def _what_leg_is(column: Column, cell: Plain) -> str:
-    if is_gap(cell) or column.field not in ("leg", "rate", "convention", "current_fixing"):
+    if is_gap(cell) or column.field not in ("leg", "rate", "convention", "latest_fixing"):
         return ""
-    if leg := known_product(cell).leg:
+    if leg := known_phrase(cell).leg:
         return leg
     if column.field == "leg" and "%" in shown(cell) and not is_index(cell):
         return FIXED
@@ -79,42 +88,93 @@ def _is_rate(cell: Plain) -> bool:
     return bool(number.value if number else bare_number(cell))
 
 
+def _with_tenors(column: Column, sided: Sequence[Column]) -> Column:
+    """Where both legs name an index, one with no tenor takes that of its own leg."""
+    own = [each for each in sided if each.header.side == column.header.side]
+    tenors = [
+        each
+        for field in ("index_tenor", "reset_frequency", "frequency")
+        for each in own
+        if each.field == field
+    ]
+    if column.field not in _OF_INDICES or not tenors:
+        return column
+    others = [each for each in sided if each not in own and each.field in _OF_INDICES]
+    cells = list(column.cells)
+    for row, cell in enumerate(cells):
+        name, spread = split_spread(shown(cell))
+        index, months = (
+            parse_index(name),
+            next(filter(None, (parse_frequency(each.cells[row]) for each in tenors)), 0),
+        )
+        if (
+            index
+            and not (index.months or index.is_overnight)
+            and months > 0
+            and any(is_index(each.cells[row]) for each in others)
+        ):
+            cells[row] = f"{name} {months}M" + (
+                f" {'' if spread[0] == '-' else '+'}{spread}" if spread else ""
+            )
+    return replace(column, cells=cells)
+
+
+def _floating_pair(sided: Sequence[Column], pair: tuple[str, str], row: int) -> str:
+    """Where both legs name an index, the side of the one with the spread, or of the shorter rate."""
+    indices, has_spread = {}, set()
+    for column in (each for each in sided if not is_gap(each.cells[row])):
+        name, spread = split_spread(shown(cell := column.cells[row]))
+        if column.field in _OF_INDICES and (index := parse_index(name)):
+            indices[column.header.side] = index
+        if (spread and is_index(cell)) or (column.field == "spread" and not is_nil(cell)):
+            has_spread.add(column.header.side)
+    said = [_what_leg_is(each, each.cells[row]) for each in sided]
+    if len(indices) < 2 or FIXED in said or len(set(indices.values())) < 2:
+        return ""
+    if pair[0] == "one":
+        return pair[0]
+    return min(
+        pair, key=lambda side: (side not in has_spread, indices[side].months, not indices[side].is_overnight)
+    )
+
+
 def _fixed_side(records: Records, sided: Sequence[Column], pair: tuple[str, str], row: int) -> str:
     """From what the legs say of themselves; failing that, from which has a rate, or from the direction."""
     other = dict(zip(pair, pair[::-1], strict=True))
     said = [(each, leg) for each in sided if (leg := _what_leg_is(each, each.cells[row]))]
     fixed = {each.header.side if leg == FIXED else other[each.header.side] for each, leg in said}
     if len(fixed) > 1:
-        both = (
-            "floating, as in a basis swap"
-            if all(leg == FLOAT for _, leg in said)
-            else "fixed"
-            if all(leg == FIXED for _, leg in said)
-            else "unclear"
-        )
-        raise records.fail(
-            row,
-            said[-1][0].name,
-            f"its two legs are both {both}; only fixed against floating is read from a pair of legs",
-        )
+        legs = {leg for _, leg in said}
+        if legs == {FLOAT}:
+            problem = "its two legs are both floating; for a basis swap, give each its own index"
+        else:
+            problem = (
+                f"its two legs are both {'fixed' if legs == {FIXED} else 'unclear'}, which cannot be priced"
+            )
+        raise records.fail(Rule.NOT_ITS_TERM, row, said[-1][0], problem)
     fixed = fixed or {
         each.header.side for each in sided if each.field == "rate" and _is_rate(each.cells[row])
     }
     if len(fixed) == 1:
         return fixed.pop()
-    stated = {known_product(each.cells[row]).direction for each in records.claims("direction", "type")}
+    stated = {known_phrase(each.cells[row]).direction for each in records.claims("direction", "type")}
     return min(stated & set(pair)) if len(stated & set(pair)) == 1 else ""
 
 
 def _sorted_out(records: Records, sided: list[Column], pair: tuple[str, str]) -> Records:
-    sides = [_fixed_side(records, sided, pair, row) for row in range(len(records))]
+    typed, sided = sided, [_with_tenors(each, sided) for each in sided]
+    floating = [_floating_pair(sided, pair, row) for row in range(len(records))]
+    sides = [side or _fixed_side(records, sided, pair, row) for row, side in enumerate(floating)]
+    is_basis = np.array(floating) != ""
     groups: dict[tuple[str, int], list[Column]] = {}
     for column in sided:
         # 'Leg 1 Fixed Rate' and 'Leg 2 Rate' are one pair.
         groups.setdefault((column.field, column.rank * (column.field == "notional")), []).append(column)
-    made = [column for group in groups.values() for column in _leg_columns(records, group, sides, pair)]
+    made = [
+        column for group in groups.values() for column in _leg_columns(records, group, sides, pair, is_basis)
+    ]
     if pair[0] == "pay":
-        telling = [each for each in sided if each.field in ("leg", "rate", "convention")]
+        telling = [each for each in sided if each.field in _OF_INDICES]
         made += [_made(telling, "direction", FIXED, [side or None for side in sides])] if telling else []
     elif len(set(sides) - {""}) > 1 and not records.claims("direction", "pays"):
         # Only the order of the legs differs between these trades, and nothing says which leg is paid.
@@ -125,12 +185,12 @@ def _sorted_out(records: Records, sided: list[Column], pair: tuple[str, str]) ->
             if shown(cell)[:1] in ("-", "(")
         ]
         if not signed and not any(
-            known_product(cell).direction for each in records.claims("type") for cell in each.sample
+            known_phrase(cell).direction for each in records.claims("type") for cell in each.sample
         ):
             raise records.fail(
-                0, sided[0].name, "nothing says which of its legs we pay; add a Direction column"
+                Rule.SIDE, 0, sided[0], "nothing says which of its legs we pay; add a Direction column"
             )
-    return replace(records, columns=[*(each for each in records.columns if each not in sided), *made])
+    return replace(records, columns=[*(each for each in records.columns if each not in typed), *made])
 
 
 def _rate_in(cell: Plain, field: str) -> Plain:
@@ -161,7 +221,7 @@ def _made(sources: Sequence[Column], field: str, leg: str, cells: Sequence[Plain
 
 
 def _leg_columns(
-    records: Records, group: list[Column], sides: list[str], pair: tuple[str, str]
+    records: Records, group: list[Column], sides: list[str], pair: tuple[str, str], is_basis: Array
 ) -> Iterator[Column]:
     def cell_of(side: str, row: int) -> Plain:
         return next(
@@ -178,33 +238,54 @@ def _leg_columns(
             and (field in ("rate", "notional") or None not in (first, second))
         ):
             raise records.fail(
-                row, group[0].name, "nothing says which leg is the fixed one; add a Direction column"
+                Rule.MISSING, row, group[0], "nothing says which leg is the fixed one; add a Direction column"
             )
         is_second = side == pair[1] or (not side and first is None)
         fixed.append(second if is_second else first)
         floating.append(first if is_second else second)
+    if is_basis.any():
+        yield from _of_basis_swaps(
+            _made(group, field, FIXED, fixed).kept(is_basis),
+            _made(group, field, FLOAT, floating).kept(is_basis),
+        )
+        fixed, floating = (
+            [None if is_own else cell for cell, is_own in zip(cells, is_basis, strict=True)]
+            for cells in (fixed, floating)
+        )
     if field in ("rate", "leg"):
         has_number = np.array([_is_rate(cell) for cell in floating], dtype=bool)
-        records.warn(
-            has_number, group[0].name, "the floating leg's rate is taken for its latest fixing, and set aside"
-        )
-        yield _made(
-            group,
-            "rate",
-            FIXED,
-            [_rate_in(cell, field) for cell in fixed],
-        )
+        problem = "the floating leg's rate is taken for its latest fixing, and set aside"
+        records.warn(Rule.GUESSED, has_number, group[0], problem)
+        yield _made(group, "rate", FIXED, [_rate_in(cell, field) for cell in fixed])
         yield _made(group, "convention", FLOAT, [cell if is_index(cell) else None for cell in floating])
     elif field == "convention":
+        pairs = zip(fixed, floating, strict=True)
         yield _made(
-            group,
-            field,
-            FLOAT,
-            [
-                one if other is None and is_index(one) else other
-                for one, other in zip(fixed, floating, strict=True)
-            ],
+            group, field, FLOAT, [one if other is None and is_index(one) else other for one, other in pairs]
         )
-    elif field != "current_fixing":
+    else:
         yield _made(group, field, FIXED, fixed)
         yield _made(group, field, FLOAT, floating)
+
+
+def _of_basis_swaps(own: Column, other: Column) -> Iterator[Column]:
+    """`own` is the leg with the spread."""
+    plain = replace(own, header=own.header._replace(words=own.header.words - {FIXED}))
+    if own.field in _OF_INDICES:
+        named = [split_spread(shown(cell)) if is_index(cell) else ("", "") for cell in other.cells]
+        index = [cell if is_index(cell) else None for cell in own.cells]
+        yield replace(other, field="convention", cells=index, rank=0)
+        yield replace(other, field="other_index", cells=[name or None for name, _ in named])
+        yield replace(other, field="other_spread", cells=[spread or None for _, spread in named], rank=0)
+        for column in (plain, other):
+            yield replace(
+                column,
+                field="latest_fixing",
+                cells=[cell if _is_rate(cell) else None for cell in column.cells],
+            )
+    elif own.field == "spread":
+        yield from (plain, replace(other, field="other_spread"))
+    elif own.field == "index_tenor":
+        yield from (replace(each, field="reset_frequency") for each in (plain, other))
+    else:
+        yield from (own if own.field in ("frequency", "day_count", "direction") else plain, other)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -12,16 +13,18 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
+from curvecore.basics.rules import Place, Rule, in_column
 from curvecore.reading.account import Account
-from curvecore.reading.cells.values import Plain, is_gap, shown
+from curvecore.reading.cells.values import Plain, is_gap, shown, spoken
 from curvecore.reading.layout.blocks import Heading
-from curvecore.reading.meaning.columns import Column, title_of
+from curvecore.reading.meaning.columns import Clarity, Column, title_of
+from curvecore.reading.meaning.headers import Header
 
 T = TypeVar("T")
 
 
 def is_filled(column: Column) -> Array:
-    return each_row(column.coded, lambda cell: not is_gap(cell), bool)
+    return ~cells_that(column, is_gap)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +42,10 @@ class Records:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def only(self, rows: Sequence[int]) -> Records:
+    def among(self, is_kept: Array) -> Records:
+        if is_kept.all():
+            return self
+        rows = np.flatnonzero(is_kept).tolist()
         return replace(
             self,
             columns=[column.only(rows) for column in self.columns],
@@ -52,13 +58,17 @@ class Records:
     def _claims(self) -> dict[str, list[Column]]:
         found: dict[str, list[Column]] = {}
         for column in sorted(self.columns, key=lambda each: each.rank):
-            if column.is_clear and any(cell is not None for cell in column.cells):
+            if column.is_clear and not column.is_blank:
                 found.setdefault(column.field, []).append(column)
         return found
 
     def claims(self, *fields: str) -> list[Column]:
         """The columns that clearly give these fields and hold anything, the most specific first."""
         return [column for field in fields for column in self._claims.get(field, ())]
+
+    def filled(self, *fields: str) -> Array:
+        """The rows that give any of these fields."""
+        return np.any([self.none(), *map(is_filled, self.claims(*fields))], axis=0)
 
     def name(self, field: str) -> str:
         """The header of a field, even where its column is blank or missing."""
@@ -69,76 +79,74 @@ class Records:
         )
         return next(own, title_of(field))
 
-    def use(self, column: Column, meaning: str = "") -> None:
-        for name in column.sources or [column.name]:
-            self.account.use(name, meaning or title_of(column.field))
-
     def row_name(self, row: int) -> str:
-        return f"{self.word} {self.numbers[row]} ({shown(self.ids[row])})" if self.word else ""
+        if not self.word:
+            return ""
+        return Place(f"{self.word} {self.numbers[row]} ({shown(self.ids[row])})", self.numbers[row])
 
-    def place(self, row: int, column: str) -> str:
-        return f"{self.row_name(row)}, {column}" if self.word else column
+    def place(self, row: int, column: Column | str) -> str:
+        return in_column(self.row_name(row), column if isinstance(column, str) else column.name)
 
-    def fail(self, row: int, column: str, problem: Exception | str) -> CurveError:
-        return CurveError(f"{self.place(row, column)}: {problem}")
+    def fail(self, rule: Rule, row: int, column: Column | str, problem: str) -> CurveError:
+        return CurveError(_filled_in(problem, column, row), rule).at(self.place(row, column))
 
-    def require(self, valid: Array, column: str, problem: str) -> None:
-        if not valid.all():
-            raise self.fail(int(np.argmin(valid)), column, problem)
+    def refuse(self, rule: Rule, rows: Array, column: Column | str, problem: str) -> None:
+        """At the first of the rows, if there are any. In `problem`, <cell> stands for that row's cell."""
+        if rows.any():
+            raise self.fail(rule, int(rows.argmax()), column, problem)
 
-    def warn(self, doubtful: Array, column: str, text: str) -> None:
-        """One warning, at the first of the rows."""
-        if count := int(doubtful.sum()):
-            more = f" (and {count - 1:,} more)" if count > 1 else ""
-            self.account.warn(self.place(int(doubtful.argmax()), column), text + more)
+    def warn(self, rule: Rule, rows: Array, column: Column | str, problem: str) -> None:
+        """As `refuse`, with one warning for all the rows."""
+        if count := int(rows.sum()):
+            row, more = int(rows.argmax()), f" (and {count - 1:,} more)" if count > 1 else ""
+            self.account.warn(self.place(row, column), _filled_in(problem, column, row) + more, rule)
 
-    def read(
-        self, column: Column, reader: Callable[[Plain], T], rows: Array | None = None
-    ) -> Categorical[Any]:
-        """Each cell's reading. Blanks are None, and so is every row that is not among `rows`."""
-        if rows is not None and not rows.all():
-            kept = [
-                cell if wanted else None for cell, wanted in zip(column.cells, rows.tolist(), strict=True)
-            ]
-            column = replace(column, cells=kept)
-        coded, results = column.coded, list[T | None]()
+    def read(self, column: Column, reader: Callable[[Plain], Any]) -> Categorical[Any]:
+        """Each cell's reading, with None for blanks."""
+        coded, results = column.coded, list[Any]()
         try:
             results.extend(None if cell is None else reader(cell) for cell in coded.values)
         except CurveError as error:
-            raise self.fail(int(np.argmax(coded.codes == len(results))), column.name, error) from None
+            error.rule = error.rule or Rule.UNREADABLE
+            raise error.at(self.place(int(np.argmax(coded.codes == len(results))), column)) from None
         return Categorical(results, coded.codes)
 
-    def first_given(
-        self,
-        columns: Sequence[Column],
-        reader: Callable[[Column], Callable[[Plain], T]],
-        rows: Array | None = None,
-    ) -> Categorical[Any]:
-        """In each row, the reading of the first of the columns that has one."""
-        found: Categorical[Any] = Categorical([None], np.zeros(len(self), dtype=np.intp))
-        if not columns:
-            return found
-        wanted = np.ones(len(self), dtype=bool) if rows is None else rows
-        for column in columns:
-            if not wanted.any():
-                break
-            readings = self.read(column, reader(column), wanted)
-            given = where_given(readings)
-            if given.any():
-                self.use(column)
-            found, wanted = overlaid(found, readings, given), wanted & ~given
-        return found
+    def blank(self) -> Categorical[Any]:
+        return Categorical.repeated(None, len(self))
 
-    def first_filled(
-        self, columns: Sequence[Column], read: Callable[[Plain], T], rows: Array | None = None
-    ) -> Categorical[Any]:
-        """`first_given` with one reader for all the columns, to which a dash or N/A is a blank."""
-        return self.first_given(columns, lambda _: lambda cell: None if is_gap(cell) else read(cell), rows)
+    def none(self) -> Array:
+        """No rows."""
+        return np.zeros(len(self), dtype=bool)
 
 
-def is_among(kinds: Array, *wanted: str) -> Array:
-    """`np.isin`, which is slow for a few words."""
-    return np.logical_or.reduce([kinds == kind for kind in wanted])
+def _filled_in(problem: str, column: Column | str, row: int) -> str:
+    return problem if isinstance(column, str) else problem.replace("<cell>", cell_in_words(column, row))
+
+
+def cell_in_words(column: Column, row: int) -> str:
+    """An amount may be as large as a date's serial."""
+    is_amount = not column.header.words.isdisjoint(("notional", "amount", "fee", "upfront", "premium"))
+    return (shown if is_amount and "date" not in column.header.words else spoken)(column.cells[row])
+
+
+def made_column(name: str, field: str, cells: Sequence[Plain]) -> Column:
+    """Parts of the cells of the column `name`, which give a term of their own."""
+    return Column(-1, Header(name), cells, field, clarity=Clarity.CLEAR)
+
+
+def cells_that(column: Column, test: Callable[[Plain], object]) -> Array:
+    return each_row(column.coded, lambda cell: bool(test(cell)), bool)
+
+
+def quietly(reader: Callable[[Plain], T]) -> Callable[[Plain], T | None]:
+    """A reader to which a cell that it cannot read is a blank."""
+
+    def read(cell: Plain) -> T | None:
+        with suppress(CurveError):
+            return reader(cell)
+        return None
+
+    return read
 
 
 def where_given(readings: Categorical[Any]) -> Array:

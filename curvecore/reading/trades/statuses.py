@@ -9,10 +9,10 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
-from curvecore.reading.cells.states import is_tick, read_status
+from curvecore.reading.cells.states import is_tick, read_status, skipped_in_status
 from curvecore.reading.cells.values import Plain, is_gap, read_flag, shown
-from curvecore.reading.meaning.columns import Column
-from curvecore.reading.trades.products import headed
+from curvecore.reading.meaning.columns import Column, title_of
+from curvecore.reading.trades.descriptions import headed, warn_of_skipped
 from curvecore.reading.trades.records import Records, each_row
 
 
@@ -33,6 +33,8 @@ def _is_dead(records: Records, column: Column) -> Array:
                 f"{error}, or choose the rows with the options where and ignore={column.name}"
             ) from None
 
+    if column.field == "status":
+        warn_of_skipped(records, column, lambda cell: [(word, None) for word in skipped_in_status(cell)])
     return each_row(records.read(column, read), lambda dead: is_ticked if dead is None else dead, bool)
 
 
@@ -52,7 +54,7 @@ def live_rows(records: Records) -> Array:
     live = np.ones(len(records), dtype=bool)
     for dead, name, column in _verdicts(records):
         if column:
-            records.use(column)
+            records.account.use(column.name, title_of(column.field))
         for row in np.flatnonzero(dead & live).tolist():
             heading = records.headings[row]
             value = (shown(column.cells[row]) or "blank") if column else heading and heading.text

@@ -8,27 +8,31 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
+from curvecore.basics.rules import Rule
 from curvecore.pricing.book import Book
 from curvecore.pricing.steps import Steps
 from curvecore.reading.cells.values import shown
 from curvecore.reading.trades import checks
-from curvecore.reading.trades.amounts import WHAT_IS_LEFT, amounts_in
+from curvecore.reading.trades.amounts import WHAT_IS_LEFT
 from curvecore.reading.trades.checks import TermCheck
+from curvecore.reading.trades.figures import amounts_in, rates_differ
 from curvecore.reading.trades.records import Records, where_given
 from curvecore.reading.trades.steps import StepReader
-from curvecore.reading.trades.strikes import same_rates
 
 _LARGEST_BASIS = 0.01
 
 
-def check_steps(records: Records, book: Book, kinds: Array, steps: StepReader) -> Iterator[TermCheck]:
+def check_steps(records: Records, book: Book, is_basis: Array, steps: StepReader) -> Iterator[TermCheck]:
     for row, own in _by_row(steps.notionals):
         if problem := _notional_problem(book.notional[row], own):
-            raise records.fail(row, records.name("notional_schedule"), problem)
+            raise records.fail(Rule.DISAGREES, row, records.name("notional_schedule"), problem)
     for row, own in _by_row(steps.rates):
-        if kinds[row] == "basis" and max(map(abs, own.values)) >= _LARGEST_BASIS:
+        if is_basis[row] and max(map(abs, own.values)) >= _LARGEST_BASIS:
             raise records.fail(
-                row, records.name("rate_schedule"), "a basis spread needs its unit; write it as 5bp"
+                Rule.UNITS,
+                row,
+                records.name("rate_schedule"),
+                "a basis spread needs its unit; write it as 5bp",
             )
     yield from _listed_or_earlier(records, "notional", steps.notionals, book.notional, _lists_amount)
     yield from _listed_or_earlier(records, "rate", steps.rates, book.rate, _lists_rate)
@@ -46,7 +50,7 @@ def _lists_amount(amount: float, steps: Steps) -> bool:
 
 
 def _lists_rate(rate: float, steps: Steps) -> bool:
-    return bool(np.isnan(rate) or same_rates(np.array(steps.values), np.full(len(steps.values), rate)).any())
+    return not rates_differ(np.array(steps.values), np.full(len(steps.values), rate)).all()
 
 
 def _notional_problem(notional: float, steps: Steps) -> str | None:
@@ -95,7 +99,7 @@ def _current_notionals(records: Records, notional: Array, changes: Array) -> Ite
             yield TermCheck(
                 column=column.name,
                 cells=[shown(cell) for cell in column.cells],
-                values=Categorical.of([None if share != share else share for share in shares.tolist()]),
+                values=checks.of_numbers(shares),
                 agrees=checks.is_outstanding,
                 problem="<cell> is not what its amortisation leaves today; check its terms, "
                 f"or give the option ignore={column.name}",

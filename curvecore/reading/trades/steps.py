@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +14,12 @@ import numpy as np
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError, squash
+from curvecore.basics.rules import Rule
 from curvecore.dates.serials import FIRST_DAY, iso
 from curvecore.pricing.book import Book
 from curvecore.pricing.steps import Amortisation, Steps
+from curvecore.products.product import Strike
+from curvecore.products.terms import Term
 from curvecore.reading import units
 from curvecore.reading.cells.days import day_order
 from curvecore.reading.cells.states import is_nil
@@ -31,15 +35,16 @@ from curvecore.reading.cells.values import (
 )
 from curvecore.reading.data.dated import DatedTable
 from curvecore.reading.meaning.columns import Column
-from curvecore.reading.meaning.contents import known_product
+from curvecore.reading.meaning.contents import known_phrase
 from curvecore.reading.meaning.headers import Header
-from curvecore.reading.trades.amounts import Changing, amounts_in, differ
-from curvecore.reading.trades.records import Records, each_row, is_among, where_given
+from curvecore.reading.trades.amounts import Changing
+from curvecore.reading.trades.binding import Binding
+from curvecore.reading.trades.figures import amounts_in, sizes_differ
+from curvecore.reading.trades.records import each_row, where_given
 
 # Gives the table of dates that a cell's handle stands for, or None if the cell is no handle.
 FindTable = Callable[[Plain], DatedTable | None]
 
-STEP_FIELDS = ("notional_schedule", "rate_schedule", "amortisation", "final_notional")
 _RULES = {
     spelling: rule
     for rule, spellings in (
@@ -49,22 +54,9 @@ _RULES = {
     )
     for spelling in spellings.split()
 }
-_NOT_BALANCES = frozenset(
-    (
-        "rate",
-        "coupon",
-        "repayment",
-        "amortisation",
-        "payment",
-        "change",
-        "interest",
-        "redemption",
-        "paydown",
-        "reduction",
-        "instalment",
-        "installment",
-    )
-)
+_CHANGES = "repayment amortisation payment change redemption paydown reduction instalment installment"
+_NOT_BALANCES = frozenset(("rate", "coupon", "interest", *_CHANGES.split()))
+_NOT_RATES = frozenset(("notional", "nominal", "balance", "change", "step"))
 _OUT_OF_SCALE = 1e-4
 
 
@@ -80,30 +72,23 @@ class StepReader:
     """`notionals` and `rates` hold each trade's steps, in money and as decimals, or None."""
 
     def __init__(
-        self,
-        records: Records,
-        kinds: Array,
-        order: str | None,
-        option: str | None,
-        find_table: FindTable | None,
+        self, binding: Binding, order: str | None, option: str | None, find_table: FindTable | None
     ) -> None:
-        self._records, self._option, self._find_table = records, option, find_table
-        self.handles: list[Plain] = []
-        self._kinds = kinds
-        self._order = order or self._order_of_steps()
-        is_swap = is_among(kinds, "swap", "basis")
-        self.notionals = self._column("notional_schedule", self._notional_steps, is_swap, "a swap")
-        self.rates = self._column(
-            "rate_schedule", self._rate_steps, is_swap | (kinds == "bond"), "a swap or a bond"
+        self._binding, self._records, self._option, self._find_table = (
+            binding,
+            binding.records,
+            option,
+            find_table,
         )
-        rules = self._column("amortisation", _rule, is_swap, "a swap")
-        self._rule = each_row(rules, lambda rule: rule or "", str)
-        self.amortises, is_listed = is_among(self._rule, "linear", "annuity"), where_given(self.notionals)
-        name = records.name("amortisation")
-        records.require(
-            is_listed | (self._rule != "schedule"),
-            name,
-            "it does not say how; write linear or annuity, or give a Notional schedule",
+        self.handles: list[Plain] = []
+        self._order = order or self._order_of_steps()
+        self.notionals = self._column(Term.NOTIONAL_SCHEDULE, self._notional_steps)
+        self.rates = self._column(Term.RATE_SCHEDULE, self._rate_steps)
+        self._rule = each_row(self._column(Term.AMORTISATION, _rule), lambda rule: rule or "", str)
+        self.amortises, is_listed = np.isin(self._rule, ("linear", "annuity")), where_given(self.notionals)
+        problem = "it does not say how; write linear or annuity, or give a Notional schedule"
+        self._records.refuse(
+            Rule.MISSING, ~is_listed & (self._rule == "schedule"), self._records.name("amortisation"), problem
         )
         # Beside a schedule, the rule only describes it.
         self.amortises &= ~is_listed
@@ -118,21 +103,11 @@ class StepReader:
                     days += [step.day for step in split_steps(cell)]
         return day_order(dict.fromkeys(days))
 
-    def _column(
-        self, field: str, read: Callable[[Plain, Column], object], allowed: Array, what: str
-    ) -> Categorical[Any]:
-        records = self._records
-        columns = records.claims(field)
-        for other in columns[1:]:
-            is_same = np.array([one == two for one, two in zip(columns[0].cells, other.cells, strict=True)])
-            is_nothing = each_row(columns[0].coded, is_nil, bool) | each_row(other.coded, is_nil, bool)
-            problem = f"it is not the same as {columns[0].name}; set one aside, as with ignore={other.name}"
-            records.require(is_same | is_nothing, other.name, problem)
-        found = records.first_given(
+    def _column(self, term: Term, read: Callable[[Plain, Column], object]) -> Categorical[Any]:
+        columns = self._binding.take(term)
+        return self._binding.value(
             columns, lambda column: lambda cell: None if is_nil(cell) else read(cell, column)
         )
-        records.require(allowed | ~where_given(found), records.name(field), f"only {what} can have one")
-        return found
 
     def _listed(self, cell: Plain, column: Column) -> _Listed:
         table = self._find_table(cell) if self._find_table else None
@@ -180,15 +155,10 @@ class StepReader:
 
     def _rate_steps(self, cell: Plain, column: Column) -> Steps:
         days, figures, header = self._listed(cell, column)
-        if header is not column.header and header.words & {
-            "notional",
-            "nominal",
-            "balance",
-            "change",
-            "step",
-        }:
+        if header is not column.header and header.words & _NOT_RATES:
             raise CurveError(f"its table gives '{header.text}'; give the rate that holds from each date")
-        if header is not column.header and header.words & {"spread", "margin"} and "swap" in self._kinds:
+        is_fixed = self._binding.where(lambda product: product.strike == Strike.RATE)
+        if header is not column.header and header.words & {"spread", "margin"} and is_fixed.any():
             raise CurveError(
                 f"its table gives '{header.text}', and a schedule is of the fixed rate; "
                 "if it is that, head it Rate"
@@ -205,12 +175,11 @@ class StepReader:
         def place(step: int) -> str:
             return iso(days[step]) if days else f"value {step + 1}"
 
-        bare = [abs(number.value) for number in numbers if not number.suffix]
-        if not (self._option or header.unit) and units.LARGEST_PLAIN_DECIMAL < max(bare, default=0) < 1:
-            raise CurveError(f"{max(bare):g} could be percent or a decimal; write it with a % sign")
         values, suffixes = np.array([number.value for number in numbers]), [number.unit for number in numbers]
         option = header.unit if header.unit_is_certain else self._option
-        return Steps(tuple(units.coupon_rates(values, suffixes, header, option, place, False).tolist()), days)
+        scale = units.SCHEDULED_RATES
+        decimals = units.coupon_rates(values, suffixes, header, option, place, False, scale=scale)
+        return Steps(tuple(decimals.tolist()), days)
 
     @property
     def changing(self) -> Changing:
@@ -253,24 +222,17 @@ class StepReader:
         )
 
     def _amortisation(self, notional: Array) -> Categorical[Amortisation | None] | None:
-        records, final = self._records, np.zeros(len(notional))
-        for column in records.claims("final_notional"):
-            given = np.nan_to_num(amounts_in(records, column))
-            problem = (
-                "it is not the Notional; give an Amortisation, linear or annuity, or a Notional schedule"
-            )
-            records.require(
-                self.changes_notional | (given == 0) | ~differ(notional, given), column.name, problem
-            )
-            is_tiny = (given != 0) & (np.abs(given) < _OUT_OF_SCALE * np.abs(notional))
-            records.require(
-                ~(is_tiny & self.amortises),
-                column.name,
-                "it is out of scale with the Notional; write it with its size, as 25m",
-            )
-            final = np.where(final == 0, np.abs(given), final)
-            if self.amortises.any():
-                records.use(column)
+        binding, records = self._binding, self._records
+        columns = binding.take(Term.FINAL_NOTIONAL, self.changes_notional)
+        final = np.abs(np.nan_to_num(binding.figure(columns, partial(amounts_in, records), sizes_differ)))
+        is_tiny = (final != 0) & (final < _OUT_OF_SCALE * np.abs(notional)) & self.amortises
+        problem = "it is out of scale with the Notional; write it with its size, as 25m"
+        records.refuse(Rule.UNITS, is_tiny, records.name("final_notional"), problem)
+        last = each_row(self.notionals, lambda steps: steps.values[-1] if steps else np.nan, float)
+        problem = "it is not the last value of the Notional schedule, which is used"
+        records.warn(
+            Rule.RIVALS, (final != 0) & sizes_differ(final, last), records.name("final_notional"), problem
+        )
         if not self.amortises.any():
             return None
         shares = (final / np.where(notional == 0, np.inf, np.abs(notional))).tolist()
@@ -286,7 +248,7 @@ def _spread_if_single(steps: Steps) -> Steps:
 
 
 def _rule(cell: Plain, column: Column) -> str | None:
-    if known_product(cell).leg == "fixed":
+    if known_phrase(cell).leg == "fixed":
         return None
     rule = "schedule" if parse_flag(cell) else _RULES.get(re.sub("amorti[sz]ation$", "", squash(shown(cell))))
     if rule is None:

@@ -1,228 +1,201 @@
-"""The fixed rates of a blotter. Where their size leaves their unit in doubt, the curve settles it."""
+"""The rates of trades in one currency: fixed rates, spreads, futures prices and the trades' own fixings."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import combinations
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from curvecore.basics.arrays import Array
-from curvecore.basics.errors import CurveError
-from curvecore.reading.cells.values import PER_UNIT, spoken
+from curvecore.basics.arrays import BP, Array
+from curvecore.basics.categorical import Categorical
+from curvecore.basics.rules import Rule
+from curvecore.products.product import Strike
+from curvecore.products.terms import OWN_FIXINGS, Term
+from curvecore.reading import units
+from curvecore.reading.cells.coupons import says_interpolated
+from curvecore.reading.cells.states import is_nil
+from curvecore.reading.cells.values import is_gap, is_numeric, read_bp, read_number
 from curvecore.reading.meaning.columns import Column
-from curvecore.reading.trades.amounts import figures
-from curvecore.reading.trades.records import Records, is_filled
-from curvecore.reading.units import LARGEST_DECIMAL, LARGEST_PLAIN_DECIMAL, REMEDY, doubtful_decimals
+from curvecore.reading.trades import checks
+from curvecore.reading.trades.bare_rates import BareRates
+from curvecore.reading.trades.binding import Binding
+from curvecore.reading.trades.descriptions import Description
+from curvecore.reading.trades.figures import Typed, decimals_in, numbers_in, rates_differ
+from curvecore.reading.trades.records import cells_that, each_row, made_column, or_nan
 
-_EXPECTED = "a rate, or leave it blank for par"
-# How far a rate may be from the market: if it is near; if it can have been traded; if it is of this world.
-_NEAR, _POSSIBLE, _ABSURD = 0.01, 0.07, 0.25
-
-
-class MarketRates(NamedTuple):
-    """For each trade: its par rate, and whether it began in the past or is a bond, and so may be far from
-    par.
-    """
-
-    par: Array
-    is_old: Array
-    is_bond: Array
-    quoted_in_percent: bool
-    currency: Array
+_LOWEST_PRICE, _HIGHEST_PRICE = 50, 150
+# Beside a future's price, a rate is outranked.
+_AFTER_PRICES = 100
 
 
-class BareRates(NamedTuple):
-    """The `values` of one column that have no suffix, in the given `rows`, where nothing states their unit.
+class RateReader:
+    """`bare` collects the rates whose unit only a market can settle. `option` is the option units."""
 
-    `unit` is the one that their size suggests. `says_percent` is set where the header says so over small
-    numbers.
-    """
+    def __init__(self, binding: Binding, option: str | None) -> None:
+        self._binding, self._records, self._option = binding, binding.records, option
+        self._in_percent = False
+        self.bare: list[BareRates] = []
 
-    column: str
-    rows: Array
-    values: Array
-    unit: str
-    says_percent: bool
+    def _is(self, *strikes: Strike) -> Array:
+        return self._binding.where(lambda product: product.strike in strikes)
 
-    def is_plain_on(self, quotes: Array) -> bool:
-        """Whether the curve's own rates confirm the unit, so that no trade need be priced to settle it."""
-        sizes = np.abs(self.values)
-        if self.says_percent or self.unit == "percent":
-            return not self.says_percent and sizes.min() > LARGEST_DECIMAL and 1 <= sizes.max() < 20
-        return sizes.max() < quotes.min() + _POSSIBLE and np.abs(quotes).min() > _NEAR / 2
+    def _typed(
+        self,
+        columns: list[Column],
+        read: Callable[[Column], Typed],
+        is_excused: Callable[[Column], Array | bool],
+    ) -> list[tuple[Column, Typed]]:
+        def differ(one: Typed, other: Typed) -> Array:
+            return rates_differ(one.values, other.values)
 
-    def settled(self, market: MarketRates, place: Callable[[int], str]) -> str:
-        par, is_old, is_bond = market.par[self.rows], market.is_old[self.rows], market.is_bond[self.rows]
-        as_decimal, as_percent = np.abs(self.values - par), np.abs(self.values / 100 - par)
-        sizes = np.abs(self.values)
+        held = self._binding.rivals(columns, read, lambda typed: typed.is_given, differ, is_excused)
+        return [
+            (each, typed._replace(values=np.where(rows, typed.values, np.nan))) for each, typed, rows in held
+        ]
 
-        def refuse(odd: Array, problem: str = "could be percent or a decimal") -> CurveError:
-            i = int(odd.argmax())
-            return CurveError(
-                f"{place(self.rows[i])}, {self.column}: {self.values[i]:g} {problem}, and the market is at "
-                f"{par[i]:.3%}; {REMEDY}"
+    def _decimals(self, column: Column, typed: Typed, field: str = "rate") -> Array:
+        """In the unit that their size suggests, where nothing states one."""
+        rows = np.flatnonzero(typed.is_given & (typed.suffixes == "") & (typed.values != 0))
+        values, sizes = typed.values[rows], np.abs(typed.values[rows])
+        used = units.weigh(values, column.header, self._option)
+
+        def place(i: int) -> str:
+            return self._records.place(rows[i], column)
+
+        if len(rows) and (used.doubt or not used.stated):
+            for i in np.flatnonzero(self._is(Strike.BASIS)[rows] & (sizes >= 1) & (field == "rate"))[:1]:
+                problem = f"a basis spread needs its unit; write it as {values[i]:g}bp"
+                raise self._records.fail(Rule.UNITS, rows[i], column, problem)
+            if used.name == "decimal":
+                units.check_eighths(values, self._is(Strike.COUPON)[rows], place)
+            elif _are_two_sizes_of_one_rate(values):
+                units.check_unmixed(values, place)
+            self.bare.append(BareRates(column.name, rows, values, used.name, used.stated, field))
+        self._in_percent |= used.name == "percent" and sizes.max(initial=0) > units.LARGEST_DECIMAL
+        rates = typed.in_unit(used.name)
+        units.check_within_100(rates, typed.values, partial(self._records.place, column=column))
+        return rates
+
+    def rates(self) -> Array:
+        """NaN is par."""
+        binding, records, is_price = self._binding, self._records, self._is(Strike.PRICE)
+        columns = binding.take(Term.RATE)
+        if prices := binding.take(Term.PRICE):
+            columns = [*prices, *(replace(each, rank=each.rank + _AFTER_PRICES) for each in columns)]
+
+        def read(column: Column) -> Typed:
+            if column.field == Term.PRICE:
+                return numbers_in(records, column, "a price")
+            return numbers_in(records, column, "a rate, or leave it blank for par", par_is_blank=True)
+
+        def is_mark(column: Column) -> Array | bool:
+            return column.field == Term.PRICE or is_price & (read(column).values < _LOWEST_PRICE)
+
+        rates = np.full(len(records), np.nan)
+        for column, typed in self._typed(columns, read, is_mark):
+            own = self._decimals(column, typed._replace(values=np.where(is_price, np.nan, typed.values)))
+            is_odd = is_price & ((typed.values <= _LOWEST_PRICE) | (typed.values >= _HIGHEST_PRICE))
+            records.refuse(Rule.UNITS, is_odd, column, "a future is traded at a price such as 96.125")
+            rates = np.where(typed.is_given, np.where(is_price, 1 - typed.values / 100, own), rates)
+        return np.where(self._is(Strike.NONE), 0.0, rates)
+
+    def _spreads(self, columns: list[Column]) -> Array:
+        """A zero beside another column's spread is a blank."""
+        records, has_zero = self._records, self._records.none()
+        scale = units.SPREADS._replace(formatted_below=0.0) if self._in_percent else units.SPREADS
+
+        def read(column: Column) -> Array:
+            spreads = decimals_in(
+                records, column, numbers_in(records, column, "a spread such as 10bp"), scale
             )
+            records.refuse(Rule.UNITS, np.abs(spreads) > 1, column, "it is beyond ±100%; check its units")
+            if (is_zero := spreads == 0).any():
+                has_zero[is_zero] = True
+                self._binding.use(column)
+            return np.where(is_zero, np.nan, spreads)
 
-        can_be_decimal = (
-            (as_decimal <= _POSSIBLE)
-            | (is_bond & (sizes <= LARGEST_DECIMAL))
-            | (is_old & (sizes < LARGEST_PLAIN_DECIMAL))
+        spreads = self._binding.figure(columns, read)
+        return np.where(has_zero & np.isnan(spreads), 0.0, spreads)
+
+    def with_spreads(self, described: Categorical[Description], rates: Array) -> tuple[Array, Array]:
+        """Each trade's rate and its spread. Some products' rate is their spread."""
+        binding, records = self._binding, self._records
+        if any(each.spread for each in described.values):
+            cells = each_row(described, lambda each: each.spread or None, object).tolist()
+            binding.offer(made_column(records.name("convention"), Term.SPREAD, cells))
+        is_rate = self._is(Strike.BASIS, Strike.MARGIN)
+        if not (binding.has(Term.SPREAD) or is_rate.any()):
+            return rates, np.zeros(len(records))
+        spreads, others = (self._spreads(binding.take(term)) for term in (Term.SPREAD, Term.OTHER_SPREAD))
+        is_twice = is_rate & (spreads != 0) & (np.abs(rates - spreads) > 1e-12)
+        problem = "a basis swap has one spread; give it here or under Rate"
+        records.refuse(Rule.RIVALS, is_twice, records.name("spread"), problem)
+        rates = np.where(is_rate & np.isnan(rates), spreads, rates)
+        # An index that is written out with no spread is paid flat.
+        is_flat = each_row(described, lambda each: each.has_index, bool) & (
+            self._is(Strike.MARGIN) | each_row(described, lambda each: each.other is not None, bool)
         )
-        if sizes.max() >= 1:
-            if (absurd := as_percent > _ABSURD).any():
-                raise refuse(absurd, "is no rate")
-            # An eighth of a percent is a real coupon.
-            small = (sizes <= LARGEST_DECIMAL) & (self.values % 0.125 != 0)
-            if (
-                odd := small
-                & ((as_decimal < as_percent) | ((as_percent > _NEAR) & (can_be_decimal | ~is_old)))
-            ).any():
-                raise refuse(odd, "looks like a decimal among rates in percent")
-            return "percent"
-        if sizes.max() > LARGEST_DECIMAL:
-            if can_be_decimal.all():
-                return "decimal"
-            if (odd := ((as_percent > 2 * _NEAR) & ~is_old) | (as_decimal < as_percent)).any():
-                raise refuse(odd)
-            return "percent"
-
-        if (odd := is_bond & doubtful_decimals(self.values, market.currency[self.rows])).any():
-            raise refuse(odd)
-        # A new trade is struck near its par rate, so a close match as percent is no accident.
-        telling = ~is_old & (as_decimal > 10 * as_percent) & (as_decimal > _NEAR / 4)
-        matches = as_percent[~is_old] <= np.maximum(np.abs(par[~is_old]) / 4, 2e-5)
-        if telling.any() and 2 * matches.sum() > len(matches) and (as_percent <= _NEAR).all():
-            return "percent"
-        if not can_be_decimal.all():
-            if (as_percent <= _NEAR).all() and not is_bond.any():
-                return "percent"
-            raise refuse(~can_be_decimal)
-        resembles = (
-            telling & (par * self.values > 0) & (np.abs(par) < sizes * 0.03) & (sizes < np.abs(par) * 300)
+        rates = np.where(np.isnan(rates) & is_flat & ~records.filled("rate"), 0.0, rates)
+        is_lacking = np.isnan(rates) & self._is(Strike.MARGIN) & ~records.filled("rate_schedule")
+        records.refuse(
+            Rule.MISSING, is_lacking, records.name("spread"), "it is blank; give a spread, even if it is 0"
         )
-        is_low_market = (
-            market.quoted_in_percent and (as_percent < _NEAR / 4).all() and (as_decimal > 4 * _NEAR).any()
-        )
-        if resembles.any() or is_low_market or (self.says_percent and (as_percent <= _NEAR).all()):
-            raise refuse(resembles if resembles.any() else as_decimal == as_decimal.max())
-        return "decimal"
+        return rates, np.nan_to_num(np.where(is_rate, others, spreads))
 
-
-class Strikes(NamedTuple):
-    """`rates` are decimals, with NaN for par. Those in `bare` are in the unit that their size suggests."""
-
-    rates: Array
-    bare: list[BareRates]
-    in_percent: bool
-
-
-def _unit_of(
-    records: Records, column: Column, rows: Array, values: Array, kinds: Array, option: str | None
-) -> tuple[str, bool]:
-    """The unit of the values with no suffix, and whether that is beyond doubt."""
-    sizes, stated = np.abs(values), option or column.header.unit
-    if option or not sizes.any() or (stated and not (stated == "percent" and sizes.max() < LARGEST_DECIMAL)):
-        return stated or "decimal", True
-    for i in np.flatnonzero((kinds[rows] == "basis") & (sizes >= 1))[:1]:
-        raise records.fail(
-            rows[i], column.name, f"a basis spread needs its unit; write it as {values[i]:g}bp"
-        )
-    if sizes.max() <= LARGEST_DECIMAL:
-        for i in np.flatnonzero((kinds[rows] == "bond") & (values == 0.125) & (stated is None))[:1]:
-            raise records.fail(
-                rows[i], column.name, "0.125 could be a coupon of 0.125% or of 12.5%; write it with a % sign"
-            )
-        return stated or "decimal", False
-    small, large = (sizes <= LARGEST_DECIMAL) & (values % 0.125 != 0), sizes >= 1
-    if (
-        small.any()
-        and large.any()
-        and sizes[large].min() >= 2
-        and (np.abs(100 * values[small] - np.median(values[large])) < 1.5).all()
-    ):
-        i = int((large if large.sum() < small.sum() else small).argmax())
-        raise records.fail(
-            rows[i],
-            column.name,
-            f"the rates mix percent and decimals, and {values[i]:g} is the odd one; write it with a % sign",
-        )
-    return "percent", False
-
-
-def same_rates(first: Array, second: Array) -> Array:
-    """Where two columns of numbers do not differ, other than in their units."""
-    return ~np.all(
-        [np.abs(first * scale - second) > 1e-6 * np.abs(second) for scale in (1, 1e2, 1e-2, 1e4, 1e-4)],
-        axis=0,
-    )
-
-
-def read_strikes(records: Records, kinds: Array, option: str | None) -> Strikes:
-    columns = records.claims("rate")
-    for first, second in combinations(columns, 2):
-        if first.rank == second.rank and second.holds("rate"):
-            one, other = (figures(records, each, _EXPECTED)[0] for each in (first, second))
-            records.require(
-                same_rates(one, other),
-                second.name,
-                f"it is not the same as {first.name}; set one aside, as with the option ignore={second.name}",
-            )
-    is_future, is_cash = kinds == "future", (kinds == "cashflow") | (kinds == "bill")
-    rates, bare, in_percent = np.full(len(records), np.nan), [], False
-    prices = rates.copy()
-    for column in records.claims("price") if is_future.any() else ():
-        prices = np.where(
-            np.isnan(prices), figures(records, column, "a price", is_future & np.isnan(prices))[0], prices
-        )
-        records.use(column)
-    blank = np.isnan(prices)
-    for column in columns:
-        if not blank.any():
-            break
-        # Nothing is due on a cash flow, so a dash or N/A there is no gap.
-        values, suffixes = figures(
-            records, column, _EXPECTED, blank & (~is_cash | is_filled(column)) if is_cash.any() else blank
-        )
-        given = ~np.isnan(values)
-        records.require(
-            ~given | (kinds != "cashflow") | (values == 0),
-            column.name,
-            "a cash flow has no rate; its Notional is the amount. A swap that pays once is a "
-            "zero_coupon_swap",
-        )
-        prices, blank = np.where(given & is_future, values, prices), blank & ~given
-        given &= ~is_future & ~is_cash
-        rows = np.flatnonzero(given & (suffixes == ""))
-        unit, is_sure = _unit_of(records, column, rows, values[rows], kinds, option)
-        in_percent |= unit == "percent" and bool(len(rows)) and np.abs(values[rows]).max() > LARGEST_DECIMAL
-        per_unit = np.select([suffixes == each for each in PER_UNIT], list(PER_UNIT.values()), PER_UNIT[unit])
-        rates = np.where(given, values / per_unit, rates)
-        for row in np.flatnonzero(np.abs(rates) > 1)[:1]:
-            raise records.fail(
-                row,
-                column.name,
-                f"{spoken(values[row].item())} is a rate beyond ±100%; check the value and its units",
-            )
-        rows = rows[values[rows] != 0]
-        bare += (
-            []
-            if is_sure
-            else [
-                BareRates(
-                    column=column.name,
-                    rows=rows,
-                    values=values[rows],
-                    unit=unit,
-                    says_percent=unit == column.header.unit,
+    def own_fixings(self) -> tuple[dict[str, Any], dict[str, Categorical[Any]]]:
+        """The book's columns of them, and the term that says which stubs are interpolated."""
+        binding, fixings, is_interpolated = self._binding, dict[str, Array](), self._records.none()
+        problem = "it changes nothing, as only a term rate fixes once for a period, and <convention> is none"
+        for term in filter(binding.has, sorted(OWN_FIXINGS)):
+            figures = []
+            for column in binding.take(term):
+                is_word = cells_that(column, says_interpolated) & (term == Term.STUB_RATE)
+                is_given = ~cells_that(column, lambda cell: is_nil(cell) and not is_numeric(cell))
+                if is_word.any():
+                    binding.use(column)
+                is_interpolated |= is_word
+                figures.append(binding.readable(column.kept(is_given & ~is_word), read_number))
+                is_given &= ~cells_that(column, is_nil)
+                binding.checks.append(
+                    checks.of_rows(is_given, column.name, checks.has_term_rate, problem, only_warns=True)
                 )
-            ]
+            fixings[term.value] = self._fixings(term, figures)
+        flags = Categorical([False, True], is_interpolated.astype(np.intp))
+        return fixings, {"interpolated_stub": flags} if fixings else {}
+
+    def _fixings(self, term: Term, columns: list[Column]) -> Array:
+        """Systems fill a rate that has yet to fix with a bare zero."""
+
+        def read(column: Column) -> Typed:
+            typed = numbers_in(self._records, column, "a rate")
+            return typed._replace(
+                values=np.where((typed.values == 0) & (typed.suffixes == ""), np.nan, typed.values)
+            )
+
+        rates = np.full(len(self._records), np.nan)
+        for column, typed in self._typed(columns, read, lambda _: False):
+            rates = np.where(typed.is_given, self._decimals(column, typed, term), rates)
+        return rates
+
+
+def _are_two_sizes_of_one_rate(values: Array) -> bool:
+    """As 4.2 and 0.041 are. A book with rates of 4.2% and 0.1% is left to the market."""
+    small, large = units.may_be_decimals(values), np.abs(values) >= 1
+    if not (small.any() and large.any() and np.abs(values[large]).min() >= 2):
+        return False
+    return bool((np.abs(100 * values[small] - np.median(values[large])) < 1.5).all())
+
+
+def read_convexities(binding: Binding) -> Array:
+    """NaN where the curve's is to be used."""
+    return or_nan(
+        binding.value(
+            binding.take(Term.CONVEXITY),
+            lambda column: (
+                lambda cell: None if is_gap(cell) else BP * read_bp(cell, column.header.unit or "bp")
+            ),
         )
-        records.use(column)
-    records.require(
-        np.isnan(prices) | ((prices > 50) & (prices < 150)),
-        records.name("rate"),
-        "a future is traded at a price such as 96.125",
     )
-    return Strikes(np.where(is_future, 1 - prices / 100, np.where(is_cash, 0.0, rates)), bare, in_percent)

@@ -4,278 +4,200 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
-from curvecore.instruments.conventions import CONVENTIONS
+from curvecore.basics.rules import Rule
 from curvecore.pricing.book import Book
+from curvecore.products import PRODUCTS
+from curvecore.products.product import Strike, Treatment
+from curvecore.products.terms import STEPS, Term
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import ANY_DOLLAR
 from curvecore.reading.cells.labels import Label
-from curvecore.reading.cells.products import CHANGING, Product, unpriced
+from curvecore.reading.cells.phrases import CHANGING, Phrase, unpriced
 from curvecore.reading.cells.values import Plain, shown
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.choices import TableOptions
-from curvecore.reading.meaning.columns import Clarity, Column
-from curvecore.reading.meaning.headers import Header
-from curvecore.reading.trades import checks, dates
-from curvecore.reading.trades.amounts import (
-    UNCHANGING,
-    read_convexities,
-    read_notionals,
-    read_spreads,
-    with_basis_spreads,
-)
+from curvecore.reading.trades import checks, dates, leftovers, pairs, suspects
+from curvecore.reading.trades.agreements import AsRead
+from curvecore.reading.trades.amounts import UNCHANGING, read_notionals
+from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.blotter import Blotter
-from curvecore.reading.trades.bonds import ENOUGH_SIGNS, signs_of_bonds
 from curvecore.reading.trades.checks import TermCheck
-from curvecore.reading.trades.doubts import AsRead, Doubts
+from curvecore.reading.trades.clauses import read_clauses
+from curvecore.reading.trades.cross_currency import by_currency, read_cross_currency
+from curvecore.reading.trades.descriptions import Description, describe
 from curvecore.reading.trades.fees import read_fees
-from curvecore.reading.trades.fx.kinds import fx_rows
-from curvecore.reading.trades.fx.table import read_fx_trades
+from curvecore.reading.trades.kinds import products_of
 from curvecore.reading.trades.layouts import find_records
 from curvecore.reading.trades.legs import by_fixed_and_float
-from curvecore.reading.trades.products import Nature, read_natures
-from curvecore.reading.trades.records import Records, each_row, where_given
+from curvecore.reading.trades.outrights import read_outrights
+from curvecore.reading.trades.records import Records, each_row, made_column, overlaid
+from curvecore.reading.trades.sides import read_sides
 from curvecore.reading.trades.statuses import live_rows
 from curvecore.reading.trades.step_checks import check_steps
-from curvecore.reading.trades.steps import STEP_FIELDS, FindTable, StepReader
-from curvecore.reading.trades.strays import check_strays
-from curvecore.reading.trades.strikes import read_strikes
-from curvecore.reading.trades.terms import TermReader
-from curvecore.reading.trades.trades import Trades, merged
-from curvecore.reading.trades.unpriced import dated_checks, refuse_unpriced
+from curvecore.reading.trades.steps import FindTable, StepReader
+from curvecore.reading.trades.strikes import RateReader, read_convexities
+from curvecore.reading.trades.trades import Figures, Trades, merged
 
-_BONDS = [name for name, each in CONVENTIONS.items() if each.style == "bond"]
+
+class _Request(NamedTuple):
+    units: str | None
+    order: str | None
+    find_table: FindTable | None
+    has_outrights: bool = False
 
 
 def read_trades(table: Any, options: TableOptions, find_table: FindTable | None = None) -> Blotter:
     """`find_table` is for schedules that are given as handles."""
-    return _read(find_records(Grid.of(table), options, Account()), options, find_table)
+    return _read(find_records(Grid.of(table), options, Account(options)), options, find_table)
 
 
 def read_one_trade(cells: Mapping[str, Plain]) -> Blotter:
     """A trade given as arguments, each named for its field. Its messages need no row."""
-    columns = [
-        Column(position=i, header=Header(field), cells=[cell], field=field, rank=0, clarity=Clarity.CLEAR)
-        for i, (field, cell) in enumerate(cells.items())
-    ]
-    account = Account()
-    for column in columns:
-        account.use(column.name, column.name.capitalize())
-    return _read(
-        Records(
-            columns=columns,
-            ids=[shown(cells["id"])],
-            numbers=[1],
-            headings=[None],
-            word="",
-            remarks="",
-            account=account,
-        ),
-        TableOptions(),
-    )
+    columns = [made_column(field, field, [cell]) for field, cell in cells.items()]
+    records = Records(columns, [shown(cells["id"])], [1], [None], word="", remarks="", account=Account())
+    return _read(records, TableOptions())
 
 
 def _read(every: Records, options: TableOptions, find_table: FindTable | None = None) -> Blotter:
-    account = every.account
     live = live_rows(every)
-    records = every if live.all() else every.only(np.flatnonzero(live).tolist())
-    order, is_fx = dates.date_order(records, options.date_order), fx_rows(records)
-    if is_fx.any():
-        plain, in_two = np.flatnonzero(~is_fx), np.flatnonzero(is_fx)
-        parts = (
-            [(plain, _plain_trades(records.only(plain.tolist()), options, order, find_table))]
-            if len(plain)
-            else []
-        )
-        trades = merged([*parts, (in_two, read_fx_trades(records.only(in_two.tolist()), options, order))])
-    else:
-        trades = _plain_trades(records, options, order, find_table)
-    for check in trades.checks:
-        account.set_aside(check.column, "it must agree with the trades' conventions")
-    for column in every.columns:
-        if not account.is_used(column.name):
-            account.set_aside(column.name, column.why_unused())
+    records = every.among(live)
+    request = _Request(options.units, dates.date_order(records, options.date_order), find_table)
+    trades = merged(list(_lots(records, request)))
+    every.account.pass_over(each for each in every.columns if not every.account.knows(each.name))
     return Blotter(
         **trades._asdict(),
         ids=every.ids,
         rows=every.numbers,
         live=live,
         columns={column.name: column.cells for column in every.columns},
-        notes=account.notes(),
+        notes=every.account.notes(),
     )
 
 
-def _plain_trades(
-    records: Records, options: TableOptions, order: str | None, find_table: FindTable | None
+def _lots(records: Records, request: _Request) -> Iterator[tuple[Array, Trades]]:
+    """Trades in one currency, outrights and cross-currency swaps each lay out their legs in their own way."""
+    is_fx = pairs.fx_rows(records)
+    if not (is_fx.all() and len(records)):
+        binding = Binding(by_fixed_and_float(records.among(~is_fx)))
+        described, labels = describe(binding), dates.read_ends(binding, request.order)
+        binding.assign(products_of(binding, described, labels))
+        yield np.flatnonzero(~is_fx), _trades(binding, described, labels, request)
+    if not is_fx.any():
+        return
+    records = records.among(is_fx)
+    every = pairs.describe_pairs(records)
+    records = replace(records, columns=list(map(pairs.in_fx_words, records.columns)))
+    is_outright = pairs.is_outright(every)
+    for rows in filter(np.any, (is_outright, ~is_outright)):
+        own, described = records.among(rows), every.rows(np.flatnonzero(rows))
+        kinds = Categorical.of(each_row(described, lambda each: each.kind, object).tolist())
+        products = Categorical([PRODUCTS[kind] for kind in kinds.values], kinds.codes)
+        binding = Binding(own if rows is is_outright else by_currency(own, described), products)
+        pairs.take_names(binding)
+        labels = dates.read_ends(binding, request.order)
+        trades = _trades(binding, described, labels, request._replace(has_outrights=bool(is_outright.any())))
+        yield np.flatnonzero(is_fx)[rows], trades
+
+
+def _trades(
+    binding: Binding, described: Categorical[Description], labels: Categorical[Label], request: _Request
 ) -> Trades:
-    """Those in one currency."""
-    records, account = by_fixed_and_float(records), records.account
-    natures, labels = read_natures(records), dates.read_ends(records, order)
-    kinds, may_be_bond = _kinds(records, natures, labels)
-    starts = dates.read_starts(records, labels, kinds, order)
-    strikes = read_strikes(records, kinds, options.units)
-    term_reader = TermReader(records, kinds, where_given(starts.when))
-    steps = (
-        StepReader(records, kinds, order, options.units, find_table) if records.claims(*STEP_FIELDS) else None
-    )
-    changes = steps.changes if steps else np.zeros(len(records), dtype=bool)
-    _check_changes(records, natures, changes)
-    notional, from_steps = read_notionals(
-        records, natures, kinds, labels, steps.changing if steps else UNCHANGING
-    )
-    fees = read_fees(records, notional, kinds, order)
-    rates, spreads = with_basis_spreads(
-        records, kinds, strikes.rates, read_spreads(records, natures, kinds, strikes.in_percent)
-    )
+    records, order, rates = binding.records, request.order, RateReader(binding, request.units)
+    starts = dates.read_starts(binding, labels, order)
+    steps = StepReader(binding, order, request.units, request.find_table) if binding.has(*STEPS) else None
+    changing, changes = (steps.changing, steps.changes) if steps else (UNCHANGING, records.none())
+    if not any(product.in_two_currencies for product in binding.products.values):
+        rate, spread = rates.with_spreads(described, rates.rates())
+        sides = read_sides(binding, Categorical([each.sides for each in described.values], described.codes))
+        notional, from_steps = read_notionals(binding, sides, labels, changing)
+        figures = Figures(notional, sides, rate, spread, from_steps=from_steps)
+    elif pairs.is_outright(described).all():
+        figures = read_outrights(binding, described)
+    else:
+        figures = read_cross_currency(
+            binding, described, labels, changing, request.units, among_outrights=request.has_outrights
+        )
+    fixings, interpolated = rates.own_fixings()
+    fees = read_fees(binding, figures.notional, order)
     book = Book(
         ids=records.ids,
         rows=records.numbers if records.word else (),
-        terms=term_reader.read(natures),
+        terms=read_clauses(binding, described, {**figures.terms, **interpolated}),
         start=starts.when,
-        end=Categorical([label.end for label in labels.values], labels.codes),
-        rate=rates,
-        notional=notional,
-        spread=spreads,
-        convexity=read_convexities(records, kinds),
+        end=dates.ends_of(labels),
+        rate=figures.rate,
+        notional=figures.notional,
+        spread=figures.spread,
+        convexity=read_convexities(binding),
         traded=starts.traded,
-        first_coupon=dates.read_first_coupons(records, kinds, order),
+        first_coupon=dates.read_first_coupons(binding, order),
         fee=fees.per_unit,
         fee_day=fees.day,
+        struck_fx=figures.struck_fx,
+        **fixings,
     )
-    found = [*term_reader.checks, *_own_checks(records, natures, labels, may_be_bond)]
-    found += fees.checks
     if steps:
-        book = steps.added_to(book, from_steps)
-        found += check_steps(records, book, kinds, steps)
-    if any(
-        not account.is_used(each.name) or each.field in ("first_coupon", "collateral")
-        for each in records.columns
-    ):
-        start, end = dates.fixed_days(book.start), dates.fixed_days(book.end)
-        refuse_unpriced(records, book, kinds, changes, order)
-        dates.check_tenors(records, start, end)
-        found += [
-            *dated_checks(records, kinds, order),
-            *Doubts(
-                records, AsRead(book=book, natures=natures, kinds=kinds, changes=changes, order=order)
-            ).checks(),
-        ]
-    found += check_strays(records, book, kinds)
-    _note_defaults(records, book, natures, kinds)
-    return Trades(book, natures, strikes.bare, found, tuple(steps.handles) if steps else ())
+        book = steps.added_to(book, figures.from_steps)
+        is_basis = binding.where(lambda each: each.strike == Strike.BASIS and not each.in_two_currencies)
+        binding.checks += check_steps(records, book, is_basis, steps)
+    leftovers.settle(AsRead(binding, book, described, figures.sides, changes, order), suspects.objections)
+    binding.checks += _of_descriptions(binding, described, labels, changes)
+    _warn_of_defaults(binding, book, figures.sides)
+    return Trades(book, described, rates.bare, binding.checks, tuple(steps.handles) if steps else ())
 
 
-def _check_changes(records: Records, natures: Categorical[Nature], changes: Array) -> None:
-    """`changes` marks the trades that have steps or amortise."""
-    if not any(nature.changes or nature.zero_coupon for nature in natures.values):
-        return
-    for row in np.flatnonzero(each_row(natures, lambda nature: bool(nature.changes), bool) & ~changes)[:1]:
-        phrase = natures.values[natures.codes[row]].changes
-        raise records.fail(row, records.name("type"), unpriced(phrase, Product(unpriced=CHANGING)))
-    if changes.any():
-        is_zero_coupon = each_row(natures, lambda nature: nature.zero_coupon, bool)
-        records.require(
-            ~(is_zero_coupon & changes),
-            records.name("type"),
-            "a zero-coupon swap has one notional and one rate",
-        )
-
-
-def _kinds(records: Records, natures: Categorical[Nature], labels: Categorical[Label]) -> tuple[Array, Array]:
-    """Each trade's kind, and which of those that are swaps by default have a sign of being bonds."""
-    stated, implied = (
-        each_row(natures, lambda nature: nature.kind, str),
-        dates.implied_kinds(records, labels),
-    )
-    kinds = np.where(stated == "", implied, stated)
-    is_unsaid = (kinds == "") & each_row(natures, _may_be_security, bool)
-    if not is_unsaid.any():
-        return np.where(kinds == "", "swap", kinds), is_unsaid
-    is_named = each_row(natures, lambda nature: nature.convention in _BONDS, bool)
-    signs = np.where(is_unsaid, signs_of_bonds(records) + ENOUGH_SIGNS * is_named, 0)
-    if (is_bond := signs >= ENOUGH_SIGNS).any():
-        records.account.remark("Type", "rows with no Type are taken as bonds, as their columns suggest")
-    return np.where(is_bond, "bond", np.where(kinds == "", "swap", kinds)), signs == 1
-
-
-def _may_be_security(nature: Nature) -> bool:
-    return (
-        nature.direction not in ("pay", "receive")
-        and not nature.floating
-        and nature.convention in ("", *_BONDS)
-    )
-
-
-def _own_checks(
-    records: Records, natures: Categorical[Nature], labels: Categorical[Label], may_be_bond: Array
+def _of_descriptions(
+    binding: Binding, described: Categorical[Description], labels: Categorical[Label], changes: Array
 ) -> Iterator[TermCheck]:
-    blank = [None] * len(records)
-    if may_be_bond.any():
-        problem = "on a curve of bonds this may be a bond or a swap; add a Type column"
-        yield TermCheck(
-            column="Type",
-            cells=blank,
-            values=Categorical([None, True], may_be_bond.astype(np.intp)),
-            agrees=checks.is_off_bond_curve,
-            problem=problem,
-        )
-    if any(nature.currency == ANY_DOLLAR for nature in natures.values):
+    """What a row's words say beyond its product, its currency and its index."""
+    records, blank = binding.records, [None] * len(binding.records)
+    for row in np.flatnonzero(each_row(described, lambda each: bool(each.changes), bool) & ~changes)[:1]:
+        phrase = described.values[described.codes[row]].changes
+        raise unpriced(phrase, Phrase(unpriced=CHANGING)).at(records.place(row, records.name("type")))
+    if any(each.currency == ANY_DOLLAR for each in described.values):
         dollars = Categorical(
-            [ANY_DOLLAR if nature.currency == ANY_DOLLAR else None for nature in natures.values],
-            natures.codes,
+            [ANY_DOLLAR if each.currency == ANY_DOLLAR else None for each in described.values],
+            described.codes,
         )
-        yield TermCheck(
-            column=records.name("notional"),
-            cells=blank,
-            values=dollars,
-            agrees=checks.is_its_currency,
-            problem="it is in dollars, but the curve is <convention>",
-        )
+        problem = "it is in dollars, but the curve is <convention>"
+        yield TermCheck(records.name("notional"), blank, dollars, checks.is_its_currency, problem)
     if any(label.floating and label.kind != "future" for label in labels.values):
         indices = Categorical([label.floating for label in labels.values], labels.codes)
+        # A deposit's ticker may be of a neighbouring rate.
+        indices = overlaid(records.blank(), indices, binding.treats(Term.FIRST_FIXING, Treatment.TAKEN))
         yield TermCheck(
-            column=records.name("tenor"),
-            cells=blank,
-            values=indices,
-            agrees=checks.is_its_index,
-            problem="its ticker is not on <convention>",
+            records.name("tenor"), blank, indices, checks.is_its_index, "its ticker is not on <convention>"
         )
 
 
-def _note_defaults(records: Records, book: Book, natures: Categorical[Nature], kinds: Array) -> None:
+def _warn_of_defaults(binding: Binding, book: Book, sides: Array) -> None:
     """A blank among filled cells may be a slip, though it has a meaning."""
-    if len(records) < 2:
+    records, codes = binding.records, binding.products.codes
+    if len(records) < 2 or any(product.in_two_currencies for product in binding.products.values):
         return
-    has_rate, has_direction = (
-        ~book.is_at_par,
-        each_row(natures, lambda nature: bool(nature.direction), bool),
+    has_strike = binding.where(lambda product: product.strike != Strike.NONE)
+    if (has_strike & ~book.is_at_par).any():
+        problem = "it is blank among filled rows, so the trade is struck at par"
+        records.warn(Rule.BLANK, book.is_at_par, records.name("rate"), problem)
+    if sides.any() and not sides.all():
+        is_blank = (sides == 0) & (book.notional > 0) & np.isin(codes, codes[sides != 0])
+        is_blank &= has_strike | binding.where(lambda product: product.is_security)
+        problem = "it is blank among filled rows, so the trade receives fixed or is long"
+        records.warn(Rule.BLANK, is_blank, records.name("direction"), problem)
+    is_key = any(
+        each.header.words & {"id", "reference", "trade", "deal"} for each in records.claims("id")[:1]
     )
-    if has_rate[(kinds != "cashflow") & (kinds != "bill")].any():
-        records.warn(
-            ~has_rate, records.name("rate"), "it is blank among filled rows, so the trade is struck at par"
-        )
-    if has_direction.any() and not has_direction.all():
-        undirected = ~has_direction & (book.notional > 0) & (kinds != "cashflow")
-        records.warn(
-            undirected & np.isin(kinds, kinds[has_direction]),
-            records.name("direction"),
-            "it is blank among filled rows, so the trade receives fixed or is long",
-        )
-    if len(set(records.ids)) < len(records) and records.claims("id")[0].header.words & {
-        "id",
-        "reference",
-        "trade",
-        "deal",
-    }:
+    if is_key and len(set(records.ids)) < len(records):
         counts = Counter(records.ids)
         repeated = np.array([counts[name] > 1 for name in records.ids])
-        records.warn(
-            repeated,
-            records.name("id"),
-            f"{shown(records.ids[int(repeated.argmax())])} is on more than one row, and each row is valued",
+        problem = (
+            f"{shown(records.ids[int(repeated.argmax())])} is on more than one row, and each row is valued"
         )
+        records.warn(Rule.IMPLAUSIBLE, repeated, records.name("id"), problem)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,16 +12,28 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.pricing.book import Book
 from curvecore.reading.cells.values import Plain
+from curvecore.reading.trades.bare_rates import BareRates
 from curvecore.reading.trades.checks import TermCheck
-from curvecore.reading.trades.products import Nature
-from curvecore.reading.trades.strikes import BareRates
+from curvecore.reading.trades.descriptions import Description
+
+
+class Figures(NamedTuple):
+    """As in `Book`. `sides` is 0 where a row gives none, and `terms` has fields of `DealTerms`."""
+
+    notional: Array
+    sides: Array
+    rate: Array
+    spread: Array
+    struck_fx: Array | None = None
+    from_steps: Array = np.array(False)
+    terms: Mapping[str, Categorical[Any]] = MappingProxyType({})
 
 
 class Trades(NamedTuple):
     """The book, and what only a curve can settle. `handles` are those of the tables that hold schedules."""
 
     book: Book
-    natures: Categorical[Nature]
+    described: Categorical[Description]
     bare_rates: Sequence[BareRates]
     checks: Sequence[TermCheck]
     handles: tuple[Plain, ...] = ()
@@ -39,7 +52,7 @@ def merged(parts: Sequence[tuple[Array, Trades]]) -> Trades:
     order = np.argsort(np.concatenate([places for places, _ in parts]))
     return Trades(
         book=Book.joined([part.book for _, part in parts], order),
-        natures=Categorical.joined([part.natures for _, part in parts]).take(order),
+        described=Categorical.joined([part.described for _, part in parts]).take(order),
         bare_rates=[
             each._replace(rows=places[each.rows]) for places, part in parts for each in part.bare_rates
         ],

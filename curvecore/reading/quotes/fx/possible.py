@@ -10,10 +10,10 @@ from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError
 from curvecore.basics.notes import WARNING, Note
 from curvecore.curves.curve import Curve
+from curvecore.curves.quoted import QuotedInstruments
 from curvecore.dates.serials import YEAR, iso
 from curvecore.instruments.fixings import Fixings
 from curvecore.instruments.pairs import Pair
-from curvecore.instruments.quoted import QuotedInstruments
 from curvecore.reading.cells.indices import index_within
 
 # Shorter swaps can imply any rate over a year end.

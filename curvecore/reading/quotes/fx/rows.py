@@ -8,9 +8,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from curvecore.basics.errors import CurveError, located, unknown
+from curvecore.basics.rules import Rule
 from curvecore.dates.serials import iso
 from curvecore.instruments.deals import When
 from curvecore.instruments.pairs import USD, Pair
+from curvecore.products.terms import Term
 from curvecore.reading.account import Account
 from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
@@ -34,6 +36,7 @@ from curvecore.reading.meaning.columns import Clarity, Column, best_claims, riva
 from curvecore.reading.meaning.contents import mostly
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
+from curvecore.reading.quotes.agreement import term_and_list
 from curvecore.reading.quotes.fx.fixed import REMEDY, Wording, says_fixed, wording_of
 from curvecore.reading.quotes.fx.names import SPOT, QuoteName, names_term, parse_name
 from curvecore.reading.quotes.numbers import LeftOut
@@ -123,7 +126,11 @@ class BlockReader:
         for field, column in used:
             account.use(column.name, title_of(field))
         for column in every:
-            account.set_aside(column.name, column.why_unused())
+            if pair_within(column.header.text) not in ("", pair.name):
+                account.set_aside(column.name, "it is of another pair")
+            elif column.is_clear and column.sample:
+                account.set_aside(column.name, "it adds nothing")
+        account.pass_over(each for each in every if not account.knows(each.name))
         dates = [cell for key in ("start", "end", "tenor", "date") for cell in self._column(key)]
         self._order = order or day_order(dates)
         self._types = filled_down(self._column("type"))
@@ -203,7 +210,7 @@ class BlockReader:
                 with located(place):
                     yield self._read(row, cells, place)
             except LeftOut as reason:
-                self._account.leave_out(place, str(reason))
+                self._account.leave_out(place, *reason.args)
 
     def _check_wanted(self, row: int, cells: dict[str, Plain], names: list[QuoteName]) -> None:
         if "use" in self._fields and not (read_flag(cells["use"]) if "use" in cells else not self._is_ticked):
@@ -226,7 +233,7 @@ class BlockReader:
             for column in self._beside:
                 if is_numeric(column.cells[row]) and wording_of(column.header.text, ()).fixed:
                     raise CurveError(f"its only quote is under '{column.name}'; {REMEDY}, or remove the row")
-            raise LeftOut("no quote")
+            raise LeftOut("no quote", Rule.BLANK)
 
     def _stated_kind(self, row: int) -> str:
         cell, heading = self._types[row], self._block.headings[row]
@@ -262,7 +269,7 @@ class BlockReader:
                 "fx_swap for points, or xccy for a basis"
             )
         kind = kind or {"points": "fx_swap", "outright": "fx_swap", "basis": "xccy"}.get(field, "")
-        if "resets" in cells and kind == "xccy":
+        if "resets" in cells and Term.RESETS in term_and_list("resets", kind)[1].takes:
             self.resets.add(read_flag(cells["resets"]))
         is_rate = kind == "spot" or field == "outright"
         label, start, end = (SPOT, None, None) if kind == "spot" else self._term(cells, named)

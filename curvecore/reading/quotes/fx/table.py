@@ -16,13 +16,14 @@ from curvecore.dates.serials import iso
 from curvecore.instruments.deal_dates import fx_dates
 from curvecore.instruments.deals import FromToday, Quote
 from curvecore.instruments.pairs import Pair
+from curvecore.reading import units
 from curvecore.reading.account import Account
 from curvecore.reading.cells.fx import check_fx_rate
-from curvecore.reading.cells.values import PER_UNIT
 from curvecore.reading.layout.blocks import Block, Shape, find_blocks, find_header, title_header
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.layout.histories import choose_day
 from curvecore.reading.meaning.contents import is_data
+from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import FX_QUOTES
 from curvecore.reading.quotes.fx.fixed import REMEDY, Figure
 from curvecore.reading.quotes.fx.names import names_term
@@ -32,8 +33,6 @@ from curvecore.reading.quotes.table import UNDATED, check_stated_date
 
 # Past this many days, screens show a basis as often as points.
 _USUAL_POINTS = 2 * 365 - 20
-# Bare figures that are all below this are more likely decimals or percent than basis points.
-_SMALLEST_BASIS = 0.6
 _LARGEST_BASIS = 0.05
 _A_WEEK = 7
 
@@ -143,18 +142,12 @@ def _pips(row: FxRow, spot: float, pair: Pair, scale: str | None, account: Accou
     return pips
 
 
-def _spreads(rows: Sequence[FxRow], units: Sequence[str | None]) -> list[float]:
+def _spreads(rows: Sequence[FxRow], stated: Sequence[str | None]) -> list[float]:
     """Basis points, where no unit is given."""
-    bare = [row for row, unit in zip(rows, units, strict=True) if unit is None]
-    if (
-        bare
-        and 0 < abs((top := max(bare, key=lambda row: abs(row.number.value))).number.value) < _SMALLEST_BASIS
-    ):
-        raise CurveError(
-            f"{top.place}: a basis is in basis points, and {top.number.value:g} is too small for that; "
-            "give the option units=decimal, units=percent or units=bp"
-        )
-    spreads = [row.number.value / PER_UNIT[unit or "bp"] for row, unit in zip(rows, units, strict=True)]
+    values = np.array([row.number.value for row in rows])
+    spreads = units.to_decimals(values, stated, Header(), None, lambda i: rows[i].place, units.QUOTED_BASIS)[
+        0
+    ].tolist()
     for row, spread in zip(rows, spreads, strict=True):
         if abs(spread) > _LARGEST_BASIS:
             raise CurveError(
@@ -166,7 +159,7 @@ def _spreads(rows: Sequence[FxRow], units: Sequence[str | None]) -> list[float]:
 
 def read_fx_quotes(grid: Grid, request: Request, spot: float | None, scale: str | None) -> FxTable:
     """`spot` and `scale` are the options spot and points."""
-    account, pair = Account(), request.convention
+    account, pair = Account(request.options), request.convention
     assert isinstance(pair, Pair)
     limits.check(len(grid.rows), 20 * limits.QUOTES, "rows of quotes", "select those of one pair")
     blocks = _blocks(grid, request, account)

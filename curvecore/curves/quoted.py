@@ -12,18 +12,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from curvecore.basics.arrays import Array, Groups
+from curvecore.curves.points import point_payments, spot_payments
 from curvecore.dates.serials import YEAR, iso
+from curvecore.instruments.batches import Batch
 from curvecore.instruments.bonds import Bonds
 from curvecore.instruments.convention import CONTINUOUS, SIMPLE
 from curvecore.instruments.deal_dates import require
 from curvecore.instruments.deals import Deals, Quote, deals_of
-from curvecore.instruments.fx_legs import fx_schedule, spot_schedule
 from curvecore.instruments.kernel import Kernel
-from curvecore.instruments.legs import schedule
 from curvecore.instruments.market_definition import MarketDefinition
-from curvecore.instruments.pairs import Pair
 from curvecore.instruments.payments import MARGINED, Payments, Schedule, combine
+from curvecore.products import PRODUCTS
 
+_NO_PRODUCTS = {"node": point_payments, "spot": spot_payments}
 _MAY_BE_RUNNING = ("swap", "basis", "xccy")
 
 
@@ -79,12 +80,10 @@ class QuotedInstruments:
     def _schedule(self, deals: Deals, kind: str, market: MarketDefinition) -> Schedule:
         members, today, own = self.members[kind], self.today, market.main
         place = (group := deals.rows(members)).place
+        lay_out = _NO_PRODUCTS.get(kind) or PRODUCTS[kind].quoted_payments or PRODUCTS[kind].payments
+        part = lay_out(Batch(group, today, own.floating, market.basis_index(own.name), market))
         if kind == "spot":
-            return spot_schedule(today, own.floating)
-        if isinstance(self.convention, Pair):
-            part = fx_schedule(group, today, self.convention, market, of_quotes=True)
-        else:
-            part = schedule(group, today, own.floating, market.basis_index(own.name))
+            return part
         if kind == "bond":
             coupons = np.array([self.quotes[i].coupon for i in members])
             self.bonds = Bonds(part, coupons, today, self.convention, place)

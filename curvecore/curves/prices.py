@@ -6,9 +6,9 @@ import numpy as np
 
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError
+from curvecore.curves.quoted import QuotedInstruments
 from curvecore.dates.serials import YEAR
 from curvecore.instruments.pairs import Pair
-from curvecore.instruments.quoted import QuotedInstruments
 
 
 def _bill_years(instruments: QuotedInstruments, i: int) -> tuple[float, float]:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from curvecore.basics.errors import CurveError, unknown
-from curvecore.instruments.pairs import FX_KINDS
+from curvecore.basics.rules import Rule
+from curvecore.products import PRODUCTS
+from curvecore.products.terms import Term
 from curvecore.reading.cells import indices
 from curvecore.reading.cells.currencies import CODES
 from curvecore.reading.cells.indices import IndexName
@@ -16,24 +19,19 @@ from curvecore.reading.cells.states import DEAD_WORDS, LIVE_WORDS, is_alive
 from curvecore.reading.cells.values import Plain, read_text, shown
 from curvecore.reading.cells.words import Lexicon
 
-KINDS = ("swap", "basis", "deposit", "fra", "future", "bill", "bond", "cashflow")
 POINTS = ("zero", "discount", "forward")
 NOT_PLAIN_BONDS = ("linked to inflation", "a floating-rate note")
 FIXED, FLOAT = "fixed", "float"
-# No quote can be one of these. A trade can, if its row gives the terms.
-CHANGING, ZERO_COUPON = "a trade whose notional or rate changes", "a zero-coupon swap"
-TWO_CURRENCIES = "in two currencies"
+CHANGING, TWO_CURRENCIES = "a trade whose notional or rate changes", "in two currencies"
 
+_IN_ONE_CURRENCY = {name: each for name, each in PRODUCTS.items() if not each.in_two_currencies}
 # Each entry is a word with its other spellings.
-_PRICED = """
-    swap irs interestrateswap swp sw irswap, basis tenorbasis floatfloat floatingfloating,
-    deposit depo dep mm moneymarket, fra forwardrateagreement, future fut stir, bill tbill,
-    bond note gilt tnote tbond bund, cashflow payment fee, zerocoupon zc,
-    zero, discount df discountfactor, forward fwd"""
+_PRICED = ", ".join(f"{name} {each.spellings}" for name, each in _IN_ONE_CURRENCY.items())
+_OF_CURVES = "zerocoupon zc, zero, discount df discountfactor, forward fwd"
 _SIDES = """
     pay p payer paid paying payeur borrow borrowing outflow out, receive r rec rcv recv receiver received
-    receiving receveur rcvr lend lending inflow, buy b long bought buyer purchase, sell s short sold seller
-    sale, fixed fix fxd, float floating flt variable"""
+    receiving receveur rcvr lend lending inflow, buy b long bought bot buyer purchase, sell s short sold sld
+    seller sale, fixed fix fxd, float floating flt variable"""
 _UNPRICED = {
     "an option": """swaption option opt cap floor capfloor caplet floorlet collar straddle strangle callable
         cancellable cancelable puttable putable extendible extendable bermudan""",
@@ -50,15 +48,23 @@ _UNPRICED = {
 _WHY_UNPRICED = {word: why for why, words in _UNPRICED.items() for word in words.split()}
 # Words that leave a trade as it is, or that only say that a list follows.
 _FILLER = """vanilla plain standard std regular generic linear interest rate ir ird derivative otc cleared
-bilateral listed spot starting start imm mac par leg vs versus v to for and of the our we us trade deal
+bilateral listed spot starting start par leg vs versus v to for and of the our we us trade deal
 position portfolio book blotter list quote market based hedge outright term overnight on indexed index
 compound compounded single government govt treasury ust sovereign conventional nominal corporate coupon bullet
-fixing helper curve instrument contract strip quarterly monthly serial meeting dated m y w d end cash house
-client customer internal external firm novation novated amendment trading banking inventory holding
-currency"""
-_IDLE = frozenset(_FILLER.split()) | LIVE_WORDS
+fixing helper curve instrument contract serial meeting dated m y w d end cash house
+internal external firm amendment trading banking inventory holding currency"""
+# Words that may change a trade, each with the term that would say how.
+_TELLING: dict[str, Term | None] = {
+    **dict.fromkeys(("client", "customer", "novation", "novated")),
+    **dict.fromkeys(("imm", "mac"), Term.ROLL),
+    **dict.fromkeys(("quarterly", "monthly"), Term.FREQUENCY),
+    **dict.fromkeys(("strip", "zero", "discount"), Term.RATE),
+    "forward": Term.START,
+}
+_IDLE = frozenset(_FILLER.split()) | LIVE_WORDS | _TELLING.keys()
 _LEXICON = Lexicon(
-    f"{_PRICED}, {_SIDES}, {indices.SPELLINGS}, ois overnightindexswap overnightindexedswap, "
+    f"{_PRICED}, {_OF_CURVES}, {_SIDES}, {indices.SPELLINGS}, "
+    "ois overnightindexswap overnightindexedswap, "
     "eur euro, gbp sterling, jpy yen, treasury treasuries, single singlecurrency, m mo month, y yr year, "
     "average avg averaged",
     [*_WHY_UNPRICED, *_IDLE, *DEAD_WORDS, *indices.FAMILIES, *(code.lower() for code in CODES)],
@@ -68,10 +74,13 @@ _BETWEEN_LEGS = ("vs", "versus", "v", "to", "for", "and", "rate", "leg")
 _GOVERNMENT = ("treasury", "ust", "government", "govt", "sovereign", "corporate", "conventional")
 
 
-class Product(NamedTuple):
-    """Each field is blank where the phrase is silent. `direction` is that of the fixed leg.
+class Phrase(NamedTuple):
+    """Each field is blank where the phrase is silent.
 
-    `leg` is set where the phrase names one leg alone. `unpriced` says why we cannot value the product.
+    `direction` is that of the fixed leg, and `is_turned` if it was said of the floating one. `leg` is set
+    where the phrase names one leg alone. `unpriced` says why it is no plain instrument, and `untraded` why no
+    row of a blotter can be it either. `skipped` are words that may matter, each with any term that would say
+    how.
     """
 
     kind: str = ""
@@ -82,15 +91,25 @@ class Product(NamedTuple):
     points: str = ""
     is_dead: bool = False
     unpriced: str = ""
+    untraded: str = ""
+    changes: bool = False
+    is_turned: bool = False
     unknown: tuple[str, ...] = ()
+    skipped: tuple[tuple[str, Term | None], ...] = ()
 
     @property
     def says_anything(self) -> bool:
-        return any(self._replace(unknown=()))
+        return any(self._replace(unknown=(), skipped=()))
 
 
 def opposite(direction: str) -> str:
     return _OPPOSITE[direction]
+
+
+def side_word(word: str) -> str:
+    """pay, receive, buy or sell, if that is all that the word says."""
+    own = _LEXICON.word(word.lower()) or ""
+    return own if own in _OPPOSITE else ""
 
 
 def _direction(words: list[str]) -> str:
@@ -121,16 +140,19 @@ def _kind(words: list[str]) -> tuple[str, str]:
     """The kind, and the reason if the words name something that only sounds like one of ours."""
     if _has_two(FIXED, words):
         return "", "a swap of two fixed legs"
-    kinds = {word for word in words if word in KINDS} | ({"basis"} if _has_two(FLOAT, words) else set())
-    if "zerocoupon" in words or {"zero", "swap"} <= set(words):
-        is_swap = "swap" in kinds or "ois" in words
-        return ("", ZERO_COUPON) if is_swap else ("bill" if "bill" in kinds else "cashflow", "")
+    kinds = {word for word in words if word in _IN_ONE_CURRENCY}
+    kinds |= {"basis"} if _has_two(FLOAT, words) else set()
+    phrased = {name for name, each in PRODUCTS.items() for own in each.phrases if {*own.split()} <= {*words}}
+    if "zerocoupon" in words and not phrased:
+        return "cashflow", ""
     if "future" in kinds and ({"bond", "swap"} & kinds or set(_GOVERNMENT) & set(words)):
         return "", "a future on a bond or a swap"
     if "bond" in kinds and FLOAT in words:
         return "", "a floating-rate note"
-    if kinds == {"basis", "swap"}:
-        return "basis", ""
+    kinds = (kinds | phrased) - {PRODUCTS[kind].variant_of for kind in kinds | phrased}
+    if any(PRODUCTS[kind].is_loan for kind in kinds) and {"hedge", "buy", "sell"} & set(words):
+        # It hedges a loan, or B is its tranche.
+        return "?", ""
     if kinds:
         return (kinds.pop(), "") if len(kinds) == 1 else ("?", "")
     if "cash" in words and {"pay", "receive"} & set(words):
@@ -142,18 +164,27 @@ def _kind(words: list[str]) -> tuple[str, str]:
     return "bond" if set(_GOVERNMENT) & set(words) else "", ""
 
 
-def _gravest(reasons: list[str | None]) -> str:
-    """One that other columns can answer must not hide one that they cannot."""
-    given = list(dict.fromkeys(filter(None, reasons)))
-    given.sort(key=lambda each: each == TWO_CURRENCIES)
-    return next((each for each in given if each not in (CHANGING, ZERO_COUPON)), " and ".join(given))
+def _gravest(reasons: Iterable[str | None]) -> str:
+    """Two currencies are priced under another Type, so any other reason comes first."""
+    return min(filter(None, reasons), key=lambda each: each == TWO_CURRENCIES, default="")
+
+
+def _skipped(rest: list[str], kind: str, direction: str) -> Iterator[tuple[str, Term | None]]:
+    """`rest` are the words that are no part of an index's name."""
+    for word, following in pairwise([*rest, ""]):
+        if word[0].isdigit() and following != "y" and kind != "future":
+            yield word, None
+        elif word in ("client", "customer"):
+            yield from [(word, None)] * bool(direction)
+        elif word in _TELLING and kind not in ("future", "cashflow", "bill", "zero_coupon_swap"):
+            yield word, _TELLING[word]
 
 
 @lru_cache(maxsize=4096)
-def parse_product(text: str) -> Product:
-    words = _LEXICON.split(
-        re.sub(r"(?i)\bbtp.?italia\b", "btpi", re.sub(r"(?i)\bzcs\b", "zc swap", text)).replace("'s", "")
-    )
+def parse_phrase(text: str) -> Phrase:
+    plain = re.sub(r"(?i)\bbtp.?italia\b", "btpi", re.sub(r"(?i)\bzcs\b", "zc swap", text))
+    # In 3s6s, the letter is no sale.
+    words = _LEXICON.split(re.sub(r"(?i)(?<![0-9])([136])s(?![a-z])", r"\1m", plain.replace("'s", "")))
     (kind, unpriced), direction = _kind(words), _direction(words)
     # An 'overnight indexed' swap is no linker.
     reasons = [_WHY_UNPRICED.get(word) for word in words if word != "indexed" or "overnight" not in words]
@@ -172,22 +203,34 @@ def parse_product(text: str) -> Product:
         index = None
     if index is None and (versus := re.search(r"(?i)\bvs?\.? ?([136])[ms]\b", text)):
         index = IndexName(indices.ANY_TERM, months=int(versus[1]))
-    return Product(
-        kind=kind.strip("?"),
-        direction=direction.strip("?"),
+    kind, direction = kind.strip("?"), direction.strip("?")
+    untraded = _gravest([*(each for each in reasons if each != CHANGING), unpriced])
+    untraded = _gravest([untraded, TWO_CURRENCIES * (len(currencies) > 1)])
+    product = PRODUCTS.get(kind)
+    is_mistakable = (
+        product and product.variant_of and PRODUCTS[product.variant_of].quoted and not product.quoted
+    )
+    mistakable = product.noun if product and is_mistakable else ""
+    return Phrase(
+        kind=kind,
+        direction=direction,
         floating=index,
         currency=min(currencies) if len(currencies) == 1 else "",
         leg=legs[0] if len(legs) == 1 and not direction else "",
         points="" if kind else next((word for word in words if word in POINTS), ""),
         is_dead=bool(DEAD_WORDS.intersection(words)),
-        unpriced=_gravest([*reasons, unpriced, TWO_CURRENCIES if len(currencies) > 1 else ""]),
+        unpriced=untraded or mistakable or CHANGING * (CHANGING in reasons),
+        untraded=untraded,
+        changes=CHANGING in reasons,
+        is_turned=bool(direction) and direction not in words,
         unknown=tuple(strange),
+        skipped=tuple(_skipped(rest, kind, direction)),
     )
 
 
-def parse_heading(text: str) -> Product:
+def parse_heading(text: str) -> Phrase:
     """In a heading, Long and Short may be maturities, and a lone letter is part of a name such as 2s10s."""
-    product = parse_product(text)
+    product = parse_phrase(text)
     if re.search(r"(?i)(?<![a-z])(long|short|[bsrp]|out)(?![a-z])", text):
         return product._replace(direction="", unknown=(*product.unknown, text))
     if product.is_dead and is_alive(text) is None:
@@ -195,35 +238,42 @@ def parse_heading(text: str) -> Product:
     return product
 
 
-def is_no_plain_bond(name: Plain) -> bool:
-    """Whether a security's name is that of a linker or a floater. Letters inside a CUSIP say nothing."""
+def security_named(name: Plain) -> Phrase:
+    """What a security's name says. Letters inside a CUSIP or an ISIN say nothing."""
     is_code = type(name) is not str or re.fullmatch(r"[0-9A-Z]{9}|[0-9A-Z]{12}", name)
-    return not is_code and parse_product(str(name)).unpriced in NOT_PLAIN_BONDS
+    return Phrase() if is_code else parse_phrase(str(name))
 
 
-def unpriced(cell: Plain, product: Product) -> CurveError:
-    if product.unpriced == CHANGING:
-        return CurveError(
-            f"'{shown(cell)}' is {CHANGING}; it needs a Notional schedule, Rate schedule or Amortisation"
-        )
-    if product.unpriced == ZERO_COUPON:
-        return CurveError(f"'{shown(cell)}' is {ZERO_COUPON}, which only a blotter's Type column can give")
-    if product.unpriced == TWO_CURRENCIES:
-        return CurveError(
-            f"'{shown(cell)}' is {TWO_CURRENCIES}; a quote needs its pair, such as EURUSD, as the "
-            "convention, "
+def is_no_plain_bond(name: Plain) -> bool:
+    """Whether a security's name is that of a linker or a floater."""
+    phrase = security_named(name)
+    return phrase.unpriced in NOT_PLAIN_BONDS or (
+        phrase.kind in PRODUCTS and PRODUCTS[phrase.kind].variant_of == "bond"
+    )
+
+
+def unpriced(cell: Plain, phrase: Phrase) -> CurveError:
+    if phrase.unpriced == CHANGING:
+        remedy = "; it needs a Notional schedule, Rate schedule or Amortisation"
+    elif phrase.unpriced == TWO_CURRENCIES:
+        remedy = (
+            "; a quote needs its pair, such as EURUSD, as the convention, "
             "and a trade the Type fx_forward, fx_swap or xccy"
         )
-    return CurveError(f"'{shown(cell)}' is {product.unpriced}, which curvecore cannot price")
+    elif phrase.untraded:
+        remedy = ", which curvecore cannot price"
+    else:
+        remedy = ", which is priced only as a trade of that Type"
+    return CurveError(f"'{shown(cell)}' is {phrase.unpriced}{remedy}", Rule.NOT_ITS_TERM)
 
 
 def unknown_type(cell: Plain) -> CurveError:
-    return unknown("type", shown(cell), (*KINDS, "zero_coupon_swap", *FX_KINDS))
+    return unknown("type", shown(cell), PRODUCTS)
 
 
-def read_product(cell: Plain) -> Product:
+def read_phrase(cell: Plain) -> Phrase:
     """A product that we price, all of whose words are known."""
-    product = parse_product(read_text(cell, "a type such as swap"))
+    product = parse_phrase(read_text(cell, "a type such as swap"))
     if product.unpriced:
         raise unpriced(cell, product)
     if product.unknown:
@@ -231,11 +281,11 @@ def read_product(cell: Plain) -> Product:
     return product
 
 
-def read_direction(cell: Plain) -> str:
-    """Pay or receive fixed, or buy or sell."""
-    product = parse_product(read_text(cell, "pay or receive"))
-    if product.unpriced:
-        raise unpriced(cell, product)
-    if product.unknown or not product.direction:
+def read_direction(cell: Plain) -> Phrase:
+    """A phrase that says pay or receive, or buy or sell."""
+    phrase = parse_phrase(read_text(cell, "pay or receive"))
+    if phrase.untraded:
+        raise unpriced(cell, phrase)
+    if phrase.unknown or not phrase.direction:
         raise unknown("direction", shown(cell), ("pay", "receive", "buy", "sell"))
-    return product.direction
+    return phrase

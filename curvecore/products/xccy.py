@@ -1,9 +1,6 @@
-"""The payments of deals in two currencies, and of a pair's spot."""
+"""A cross-currency swap against the dollar."""
 
 from __future__ import annotations
-
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +8,7 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.dates.daycounts import ICMA
-from curvecore.dates.serials import YEAR
+from curvecore.instruments.batches import BACKWARDS, Batch, PairBatch
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.coupons import (
     Lives,
@@ -23,93 +20,30 @@ from curvecore.instruments.coupons import (
     terms_of_leg,
     with_rate_as_spread,
 )
-from curvecore.instruments.deal_dates import require, require_within_limit, resolve, value_dates
-from curvecore.instruments.deals import Deals, DealTerms
-from curvecore.instruments.legs import BACKWARDS
-from curvecore.instruments.market_definition import FloatingIndex, MarketDefinition, PairDefinition
-from curvecore.instruments.pairs import USD, Pair
+from curvecore.instruments.deal_dates import require, resolve
+from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.market_definition import FloatingIndex
+from curvecore.instruments.pairs import USD
 from curvecore.instruments.payments import (
     AT_SPOT,
-    AT_START,
     RESET,
     RESETS,
-    Money,
     Observation,
     Payments,
     Schedule,
-    make_payments,
     one_period_each,
     stack,
 )
 from curvecore.instruments.rolls import rolled
+from curvecore.products import terms
+from curvecore.products.product import PAY_OR_RECEIVE, Product, Strike, TermList
+from curvecore.products.terms import Term
 
 # Basis swaps start two days after the trade, even where spot is one.
 _BASIS_START_LAG = 2
 
 
-class _Batch(NamedTuple):
-    """Deals that share their terms. `convention` is the pair's, as those terms change it."""
-
-    deals: Deals
-    today: float
-    convention: Pair
-    pair: PairDefinition
-    market: MarketDefinition
-
-    @property
-    def terms(self) -> DealTerms:
-        return self.deals.terms.values[0]
-
-    def money(self, code: str, link: str = "") -> Money:
-        other = self.convention.currency if code == USD else USD
-        return Money(code, self.pair.discount_curve(code), per=other if link else "", link=link)
-
-    def value_dates(self) -> tuple[Array, Array]:
-        start, end = value_dates(self.deals, self.today, self.convention)
-        require_within_limit(end, self.today, self.deals.place)
-        return start, end
-
-
-def _exchange(batch: _Batch, day: Array) -> list[Payments]:
-    """One unit of the base currency is bought at the deal's rate."""
-    periods, pair = one_period_each(day, day), batch.convention
-    return [
-        make_payments(periods, pay=day, currency=batch.money(pair.base), cash=-1.0),
-        make_payments(periods, pay=day, currency=batch.money(pair.counter), accrual=-1.0),
-    ]
-
-
-def _forwards(batch: _Batch) -> Schedule:
-    start, end = batch.value_dates()
-    return Schedule(payments=stack(_exchange(batch, end)), start=np.minimum(start, end), end=end)
-
-
-def _fx_swaps(batch: _Batch) -> Schedule:
-    """The base currency is sold at the start and bought back at the end."""
-    (start, end), pair = batch.value_dates(), batch.convention
-    require(end > start, batch.deals.place, BACKWARDS)
-    near = one_period_each(start, start)
-    sold = make_payments(near, pay=start, currency=batch.money(pair.base), cash=1.0)
-    price = make_payments(near, pay=start, currency=batch.money(pair.counter, AT_START), cash=-1.0)
-    return Schedule(payments=stack([sold, price, *_exchange(batch, end)]), start=start, end=end)
-
-
-def _points(batch: _Batch) -> Schedule:
-    """A quoted FX swap.
-
-    Its near leg is at the market, so only the far one counts: at that plus the points.
-    """
-    (start, end), pair = batch.value_dates(), batch.convention
-    require(end > start, batch.deals.place, BACKWARDS)
-    bought, points = _exchange(batch, end)
-    near_rate = make_payments(
-        one_period_each(start, start), pay=end, currency=batch.money(pair.counter, AT_START), cash=1.0
-    )
-    points = points._replace(accrual=points.accrual / pair.per_price)
-    return Schedule(payments=stack([bought, near_rate, points]), start=start, end=end)
-
-
-def _leg_convention(batch: _Batch, index: Convention, months: int, day_count: str) -> Convention:
+def _leg_convention(batch: PairBatch, index: Convention, months: int, day_count: str) -> Convention:
     """The index's own, on the swap's calendar and lags."""
     swap = batch.convention
     return index.changed(
@@ -127,14 +61,16 @@ def _leg_convention(batch: _Batch, index: Convention, months: int, day_count: st
     )
 
 
-def _fixed_coupons(batch: _Batch, curve: str | None, lives: Lives, months: int, day_count: str) -> Payments:
+def _fixed_coupons(
+    batch: PairBatch, curve: str | None, lives: Lives, months: int, day_count: str
+) -> Payments:
     own = batch.market.named(curve or batch.pair.curve).history.convention
     convention = _leg_convention(batch, own, months, day_count)
     return fixed_leg(periods_of(lives.dates, months, convention), lives.dates, convention)
 
 
 def _floating_coupons(
-    batch: _Batch, curve: str | None, lives: Lives, months: int, day_count: str, sign: float
+    batch: PairBatch, curve: str | None, lives: Lives, months: int, day_count: str, sign: float
 ) -> Payments:
     place, pair = batch.deals.place(0), batch.pair
     index = batch.market.named(curve).history.convention if curve else None
@@ -153,7 +89,7 @@ def _floating_coupons(
     return floating_leg(lives, own, terms, months, sign)
 
 
-def _dollar_notionals(batch: _Batch, rows: Payments, start: Array, *, resets: bool) -> Payments:
+def _dollar_notionals(batch: PairBatch, rows: Payments, start: Array, *, resets: bool) -> Payments:
     """The rows in dollars, at the FX rate that was struck with the deal or the one of their period."""
     struck = batch.money(USD, AT_SPOT)
     if not resets:
@@ -165,8 +101,9 @@ def _dollar_notionals(batch: _Batch, rows: Payments, start: Array, *, resets: bo
     return rows._replace(currency=kinds.rows(np.arange(len(codes))))
 
 
-def _basis_swaps(batch: _Batch) -> Schedule:
+def _payments(deals: Batch) -> Schedule:
     """The other currency's leg is received. The deal's rate is its spread, or its coupon if it is fixed."""
+    batch = PairBatch.of(deals)
     swap, terms, pair = batch.convention, batch.terms, batch.pair
     if not (swap.basis_index or terms.frequency):
         raise CurveError(
@@ -179,7 +116,7 @@ def _basis_swaps(batch: _Batch) -> Schedule:
     )
     dollar_index = batch.market.named(pair.dollars).history.convention
     timing = _leg_convention(batch, dollar_index, min(months, dollar_months), "")
-    dates = resolve(batch.deals, batch.today, timing.changed(style="overnight"))
+    dates = resolve(batch.deals, batch.today, timing.changed(style="overnight"), "coupons")
     start, end = rolled(dates.start, timing), rolled(dates.end, timing)
     require(end > start, batch.deals.place, BACKWARDS)
     lives = Lives(dates=dates, today=batch.today, place=batch.deals.place)
@@ -214,34 +151,32 @@ def _basis_swaps(batch: _Batch) -> Schedule:
     return Schedule(payments=stack(legs), start=start, end=end)
 
 
-_KINDS: dict[str, Callable[[_Batch], Schedule]] = {
-    "fx_forward": _forwards,
-    "fx_swap": _fx_swaps,
-    "xccy": _basis_swaps,
-}
-
-
-def fx_schedule(
-    deals: Deals, today: float, convention: Pair, market: MarketDefinition, *, of_quotes: bool = False
-) -> Schedule:
-    """The payments of deals that share their terms. A quoted FX swap's rate is its points."""
-    pair, kind = market.pair(convention.currency), deals.terms.values[0].kind
-    assert pair is not None
-    layout = _points if of_quotes and kind == "fx_swap" else _KINDS[kind]
-    return layout(_Batch(deals=deals, today=today, convention=convention, pair=pair, market=market))
-
-
-def spot_schedule(today: float, index: FloatingIndex) -> Schedule:
-    """A deal whose rate is the growth of its curve over a year, which is how that curve holds spot."""
-    assert isinstance(index.convention, Pair)
-    start, end, size = np.array([today]), np.array([today + YEAR]), index.convention.per_price
-    payments = make_payments(
-        one_period_each(start, end),
-        pay=start,
-        currency="",
-        index=Observation(index.name),
-        accrual=1.0,
-        weight=size,
-        cash=size,
-    )
-    return Schedule(payments=payments, start=start, end=end)
+XCCY = Product(
+    name="xccy",
+    summary="a cross-currency swap. Its plain terms are of the leg that is not in dollars",
+    deal=DealTerms("xccy"),
+    payments=_payments,
+    sides=PAY_OR_RECEIVE,
+    strike=Strike.BASIS,
+    in_two_currencies=True,
+    traded=TermList(
+        reads_as={Term.LEG_AMOUNT: Term.NOTIONAL},
+        takes={
+            *(*terms.NAMING, *terms.STARTING, Term.NOTIONAL, Term.COLLATERAL, Term.PAIR, Term.LEG_CURRENCY),
+            *(Term.RATE, Term.SPREAD, Term.INDEX, Term.FX_RATE, Term.RESETS, Term.PRINCIPAL_EXCHANGE),
+            *(Term.USD_NOTIONAL, Term.USD_RATE, Term.USD_SPREAD, Term.USD_INDEX),
+            *(*terms.FIXED_LEG, *terms.FLOAT_LEG, *terms.PERIODS, *terms.STEPS),
+            *(*terms.OBSERVATION, *terms.COMPOUNDING, *terms.OWN_FIXINGS),
+        },
+        agrees=terms.RESTATED | terms.FIXING_RULES | terms.OTHER_DATES,
+        ignores=dict.fromkeys((Term.MARK, Term.PRICE, Term.OUTRIGHT, Term.SPOT_RATE), terms.MARKS[Term.MARK]),
+        warns={
+            *(Term.FIXED_COMPOUNDING, Term.RESET_FREQUENCY, Term.INDEX_TENOR, Term.OTHER_INDEX),
+            *(Term.FEE_DATE, Term.POINTS, Term.PAIR_AMOUNT, Term.DEALT_CURRENCY),
+        },
+    ),
+    quoted=TermList(
+        takes={*terms.EVERY_QUOTE, Term.PAIR, Term.SPREAD, Term.INDEX, Term.RESETS},
+        ignores=dict.fromkeys((Term.POINTS, Term.OUTRIGHT), "its basis says it all"),
+    ),
+)

@@ -1,1 +1,0 @@
-"""A blotter's trades in two currencies: FX forwards, FX swaps and cross-currency swaps."""
