@@ -6,6 +6,7 @@ from curvecore.products.bill import BILL
 from curvecore.products.bond import BOND
 from curvecore.products.cashflow import CASHFLOW
 from curvecore.products.deposit import DEPOSIT
+from curvecore.products.floater import FLOATER
 from curvecore.products.fra import FRA
 from curvecore.products.future import FUTURE
 from curvecore.products.fx_forward import FX_FORWARD
@@ -19,8 +20,8 @@ from curvecore.products.zero_coupon_swap import ZERO_COUPON_SWAP
 PRODUCTS = {
     product.name: product
     for product in (
-        *(SWAP, BASIS, DEPOSIT, FRA, FUTURE, BILL, BOND, CASHFLOW, ZERO_COUPON_SWAP, LOAN, FLOATING_LOAN),
-        *(FX_FORWARD, FX_SWAP, XCCY),
+        *(SWAP, BASIS, DEPOSIT, FRA, FUTURE, BILL, BOND, CASHFLOW, ZERO_COUPON_SWAP),
+        *(FLOATER, LOAN, FLOATING_LOAN, FX_FORWARD, FX_SWAP, XCCY),
     )
 }
 

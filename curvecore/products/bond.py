@@ -20,7 +20,7 @@ from curvecore.instruments.payments import (
     stack,
     unit_payments,
 )
-from curvecore.instruments.rolls import rolled
+from curvecore.instruments.rolls import DealDates, rolled
 from curvecore.products import terms
 from curvecore.products.product import BUY_OR_SELL, Product, Strike, TermList, quote_terms
 from curvecore.products.terms import Term
@@ -29,21 +29,28 @@ _COUPONS = {*terms.FIXED_LEG, *terms.PERIODS, Term.RATE, Term.ISSUE, Term.FIRST_
 _MARKS = terms.MARKS | terms.PRICE_MARKS
 
 
-def _payments(batch: Batch) -> Schedule:
-    """A bond with no issue date has regular coupons, counted back to one that is already paid."""
-    convention, dates, today = batch.convention, batch.dates("security"), batch.today
-    undated = batch.deals.start.each([when is None for when in batch.deals.start.values])
+def _is_undated(batch: Batch) -> Array:
+    return batch.deals.start.each([when is None for when in batch.deals.start.values])
+
+
+def from_issue(batch: Batch, dates: DealDates, months: int) -> DealDates:
+    """A security with no issue date has regular coupons, counted back to one that is already paid."""
+    today, undated = batch.today, _is_undated(batch)
     require((dates.end > dates.start) | undated, batch.deals.place, BACKWARDS)
-    months = convention.fixed_frequency
-    if convention.is_textbook:
+    if batch.convention.is_textbook:
         length = YEAR * months / 12
         earlier = dates.end - np.maximum(np.ceil((dates.end - today) / length - 1e-9), 1) * length
     else:
         count = np.maximum((MONTH_OF[dates.end] - MONTH_OF[int(today)] + 1) // months + 1, 1)
         earlier = day_in(MONTH_OF[dates.end] - count * months, dates.roll_day)
-    from_issue = dates._replace(start=np.where(undated, earlier, dates.start))
-    periods = _with_first_coupons(periods_of(from_issue, months, convention), undated, batch)
-    coupons = fixed_leg(periods, from_issue, convention)
+    return dates._replace(start=np.where(undated, earlier, dates.start))
+
+
+def _payments(batch: Batch) -> Schedule:
+    convention, dates, months = batch.convention, batch.dates("security"), batch.convention.fixed_frequency
+    accruing = from_issue(batch, dates, months)
+    periods = _with_first_coupons(periods_of(accruing, months, convention), _is_undated(batch), batch)
+    coupons = fixed_leg(periods, accruing, convention)
     repaid = convention.payment(dates.end if convention.style == "bond" else rolled(dates.end, convention))
     payments = stack([coupons, unit_payments(repaid, convention.currency)])
     return Schedule(payments=payments, start=dates.start, end=dates.end)
@@ -80,6 +87,7 @@ BOND = Product(
     summary="fixed coupons and its principal, at its dirty value",
     spellings="note gilt tnote tbond bund",
     signs="bond",
+    floating_form="floater",
     deal=DealTerms("bond"),
     payments=_payments,
     sides=BUY_OR_SELL,

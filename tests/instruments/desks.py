@@ -110,7 +110,7 @@ def accrued(received, paid=()):
     )
 
 
-def check_reports(curve, *trades):
+def check_reports(curve, *trades, is_free_at_par=True):
     """Risk, cash flows, par, a roll and an explanation all agree with the value."""
     market, book = market_of(curve), book_of(curve, *trades)
     portfolio, size = (
@@ -130,7 +130,7 @@ def check_reports(curve, *trades):
     near([sum(each["PV"] for each in now if each["Id"] == name) for name in book.ids], portfolio.values, 1e-4)
 
     is_live = ~np.isnan(portfolio.par)
-    for rate in (portfolio.par, np.full(len(book), np.nan)):
+    for rate in (portfolio.par, np.full(len(book), np.nan)) * is_free_at_par:
         at_par = replace(book, rate=rate, rate_steps=None)
         near(Portfolio(at_par, market).values[is_live], 0, 1e-11 * size)
 

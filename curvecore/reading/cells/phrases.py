@@ -20,7 +20,7 @@ from curvecore.reading.cells.values import Plain, read_text, shown
 from curvecore.reading.cells.words import Lexicon
 
 POINTS = ("zero", "discount", "forward")
-NOT_PLAIN_BONDS = ("linked to inflation", "a floating-rate note")
+NOT_PLAIN_BONDS = ("linked to inflation",)
 FIXED, FLOAT = "fixed", "float"
 CHANGING, TWO_CURRENCIES = "a trade whose notional or rate changes", "in two currencies"
 
@@ -41,7 +41,6 @@ _UNPRICED = {
     TWO_CURRENCIES: "xccy ccs ccirs cirs crosscurrency crossccy currencyswap fx",
     CHANGING: """amortising amortizing amortiser amortizer amort amortised
         amortized accreting accreter rollercoaster sinking stepup stepped""",
-    "a floating-rate note": "frn floater floatingratenote ccteu",
     "another kind of product": """cds credit equity commodity trs totalreturn cms rangeaccrual tarn snowball
         quanto assetswap asw repo convertible perpetual mbs variance exotic structured""",
 }
@@ -147,8 +146,6 @@ def _kind(words: list[str]) -> tuple[str, str]:
         return "cashflow", ""
     if "future" in kinds and ({"bond", "swap"} & kinds or set(_GOVERNMENT) & set(words)):
         return "", "a future on a bond or a swap"
-    if "bond" in kinds and FLOAT in words:
-        return "", "a floating-rate note"
     kinds = (kinds | phrased) - {PRODUCTS[kind].variant_of for kind in kinds | phrased}
     if any(PRODUCTS[kind].is_loan for kind in kinds) and {"hedge", "buy", "sell"} & set(words):
         # It hedges a loan, or B is its tranche.
