@@ -25,6 +25,7 @@ from curvecore.pricing.book import Book
 from curvecore.pricing.own_terms import with_own_terms
 from curvecore.pricing.portfolio import Portfolio
 from curvecore.products import product_of
+from curvecore.products.product import Strike
 
 # A price and a yield on one row may be a few hours apart, but not this far, per unit of face value.
 _SAME_PRICE = 0.005
@@ -45,11 +46,28 @@ class BondList:
     def deals(self) -> Deals:
         return self.book.deals._replace(place=self.place)
 
+    @property
+    def floats(self) -> Array:
+        return self.book.struck_at(Strike.MARGIN)
+
+    def rows(self, members: Array) -> BondList:
+        """Its book goes by the bonds' places, so that errors name those."""
+        chosen, places = Book.joined([self.book], members), [self.place(each) for each in members.tolist()]
+        return BondList(
+            book=replace(chosen, ids=places, rows=(), terms=self.book.terms.rows(members)),
+            place=places.__getitem__,
+            clean=self.clean[members],
+            dirty=self.dirty[members],
+            yields=self.yields[members],
+            settlement=self.settlement[members],
+        )
+
 
 class BondMeasures(NamedTuple):
     """`duration` is modified, and with `convexity` is per unit of the dirty price.
 
-    `coupons_value` is what the coupons are worth at settlement, on the market's discount curve.
+    `coupons_value` is what the coupons are worth at settlement, on the market's discount curve. Only a
+    floater has a `discount_margin`.
     """
 
     settlement: Array
@@ -61,6 +79,7 @@ class BondMeasures(NamedTuple):
     convexity: Array
     z_spread: Array
     coupons_value: Array
+    discount_margin: Array
 
 
 def laid_out(
@@ -120,6 +139,18 @@ def bond_conventions() -> str:
     return ", ".join(name for name, each in CONVENTIONS.items() if each.style == "bond")
 
 
+def given_dirty_prices(listed: BondList, members: Array, accrued: Array) -> Array:
+    """NaN where a bond has no price."""
+    clean, given = listed.clean[members], listed.dirty[members]
+    dirty = np.where(np.isnan(clean), given, clean + accrued)
+    require(
+        ~(np.abs(given - dirty) > _SAME_PRICE),
+        lambda bond: listed.place(members[bond]),
+        "its clean and dirty prices disagree; check its terms, or give only one of them",
+    )
+    return dirty
+
+
 def _measures(
     bonds: Bonds,
     maturity: Array,
@@ -131,13 +162,7 @@ def _measures(
     def place(bond: int) -> str:
         return listed.deals.place(members[bond])
 
-    clean, given_dirty, given_yields = listed.clean[members], listed.dirty[members], listed.yields[members]
-    dirty = np.where(np.isnan(clean), given_dirty, clean + bonds.accrued)
-    require(
-        ~(np.abs(given_dirty - dirty) > _SAME_PRICE),
-        place,
-        "its clean and dirty prices disagree; check its terms, or give only one of them",
-    )
+    dirty, given_yields = given_dirty_prices(listed, members, bonds.accrued), listed.yields[members]
     with np.errstate(all="ignore"):
         from_yield = bonds.dirty_price(given_yields)[0]
     require(
@@ -162,7 +187,7 @@ def _measures(
         is_quoted = ~np.isnan(dirty)
         dirty = np.where(is_quoted, dirty, groups.sum(worth))
         years = (payments.pay - settles) / YEAR
-        z_spread = np.where(is_quoted, _z_spreads(worth, years, payments.owner, dirty, place), 0.0)
+        z_spread = np.where(is_quoted, z_spreads(worth, years, payments.owner, dirty, place), 0.0)
         coupons_value = groups.sum(worth * (payments.end > payments.start))
 
     yields, slope = bonds.yields(dirty)
@@ -180,10 +205,11 @@ def _measures(
         convexity=bonds.curvature(yields) / dirty,
         z_spread=z_spread,
         coupons_value=coupons_value,
+        discount_margin=np.full(len(members), np.nan),
     )
 
 
-def _z_spreads(worth: Array, years: Array, owner: Array, dirty: Array, place: Callable[[int], str]) -> Array:
+def z_spreads(worth: Array, years: Array, owner: Array, dirty: Array, place: Callable[[int], str]) -> Array:
     """Newton's method on the log of the price, which is nearly linear in the spread."""
     groups, spread = Groups(owner, len(dirty)), np.zeros(len(dirty))
     with np.errstate(all="ignore"):

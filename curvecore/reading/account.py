@@ -18,7 +18,7 @@ class Account:
     """What is refused raises an error, so the account holds only what was used or set aside."""
 
     def __init__(self, options: TableOptions | None = None) -> None:
-        self._accepts_rest = bool(options and options.ignores_rest)
+        self.accepts_rest = bool(options and options.ignores_rest)
         self._rows: list[Note] = []
         self._warnings: list[Note] = []
         self._columns: dict[str, Note] = {}
@@ -32,7 +32,7 @@ class Account:
         self._rows.append(Note(item, text, where))
 
     def warn(self, where: str, text: str, rule: Rule = Rule.GUESSED) -> None:
-        if not (rule == Rule.NOT_UNDERSTOOD and self._accepts_rest):
+        if not (rule == Rule.NOT_UNDERSTOOD and self.accepts_rest):
             self._warnings.append(Note(WARNING, text, where, rule))
 
     def use(self, column: str, meaning: str) -> None:
@@ -73,7 +73,7 @@ class Account:
         return f" ({self._warnings[0].line[1]})" if self._warnings else ""
 
     def _of_strange_columns(self) -> list[Note]:
-        if not self._strange or self._accepts_rest:
+        if not self._strange or self.accepts_rest:
             return []
         first, *others = self._strange
         where = Place(f"column{'s' * bool(others)} {some_of(self._strange)}", column=first)

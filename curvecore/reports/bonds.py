@@ -14,7 +14,7 @@ from curvecore.curves.market import Market
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.deals import DealTerms
 from curvecore.pricing import bond_list
-from curvecore.pricing.bond_list import BondList
+from curvecore.pricing.bond_list import BondList, BondMeasures
 from curvecore.pricing.book import Book
 from curvecore.reading import units
 from curvecore.reading.cells.days import read_day
@@ -26,6 +26,7 @@ from curvecore.reading.trades.bond_list import Listed, read_bond_list, read_pric
 from curvecore.reports.arguments import choice, scalar
 from curvecore.reports.markets import one_curve
 from curvecore.reports.report import Report, ReportColumn
+from curvecore.risk.floaters import measure_floaters
 
 
 def _read_coupon(cell: Plain, currency: str) -> float:
@@ -96,10 +97,26 @@ def _read(
         return read_bond_list(table, given, market.main.convention.currency if market else ""), today, market
 
 
-def notes_on_bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None) -> list[Note]:
+def notes_on_bonds(
+    market_or_day: Market | float, table: Tabular, options: Tabular = None
+) -> tuple[list[Note], Book | None]:
+    """With the list's floaters."""
     read, today, market = _read(market_or_day, table, options)
     with located("bonds"):
-        return [*read.notes, *read.doubts_on(today, market)]
+        listed = read.on(today, market)
+        floaters = listed.rows(np.flatnonzero(listed.floats)).book if listed.floats.any() else None
+        return [*read.notes, *read.doubts_on(today, market)], floaters
+
+
+def _measured(listed: BondList, today: float, market: Market | None) -> BondMeasures:
+    fixed, floaters = np.flatnonzero(~listed.floats), np.flatnonzero(listed.floats)
+    if market is None or not len(floaters):
+        return bond_list.measure(listed, today, market)
+    table = np.empty((len(BondMeasures._fields), len(listed.book)))
+    if len(fixed):
+        table[:, fixed] = bond_list.measure(listed.rows(fixed), today, market)
+    table[:, floaters] = measure_floaters(listed.rows(floaters), market)
+    return BondMeasures._make(table)
 
 
 def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None) -> Report:
@@ -108,7 +125,7 @@ def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None
     with located("bonds"):
         listed = read.on(today, market)
         ids = listed.book.ids
-        found = bond_list.measure(listed, today, market)
+        found = _measured(listed, today, market)
         asset_swap = over_swaps = np.full(len(ids), np.nan)
         if market and market.main.convention.style in ("overnight", "term", "par"):
             asset_swap = bond_list.asset_swap_spreads(
@@ -127,6 +144,8 @@ def bonds(market_or_day: Market | float, table: Tabular, options: Tabular = None
         "DV01": 100 * BP * found.duration * found.dirty,
         "Z-spread (bp)": found.z_spread / BP,
         "ASW (bp)": asset_swap / BP,
-        "I-spread (bp)": over_swaps / BP,
+        "I-spread (bp)": np.where(listed.floats, np.nan, over_swaps / BP),
     }
+    if listed.floats.any():
+        columns["Discount margin (bp)"] = found.discount_margin / BP
     return Report(list(columns), list(columns.values()), ("Settle",))

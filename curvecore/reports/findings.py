@@ -57,7 +57,10 @@ def check(
     if table is None and given != TableOptions():
         raise CurveError("options: they are for a table; give a book's to CURVE_BOOK")
     if table is not None and (market is None or is_bond_list(Grid.of(table), given)):
-        found += _from_notes(notes_on_bonds(market_or_day, table, options), "bonds")
+        notes, floaters = notes_on_bonds(market_or_day, table, options)
+        found += _from_notes(notes, "bonds")
+        if market and floaters:
+            found += _of_fixings(Portfolio(floaters, market), np.ones(len(floaters), dtype=bool))
     elif market is None:
         raise CurveError("curve: a date will do only for a list of bonds; give a curve handle")
     elif trades is not None:

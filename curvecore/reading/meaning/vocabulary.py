@@ -291,7 +291,7 @@ _TRADES = (
         "Spread",
         "spread",
         _T,
-        "spread, margin, credit adjustment spread",
+        "spread, margin, quote margin, credit adjustment spread",
         f"{_LEG} rate index over adjustment",
     ),
     Field("Other spread", "spread", _T, "other spread"),

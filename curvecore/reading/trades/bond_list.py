@@ -45,21 +45,23 @@ from curvecore.reading.cells.values import (
 )
 from curvecore.reading.layout.blocks import Shape, find_blocks, find_header
 from curvecore.reading.layout.grid import Grid
+from curvecore.reading.meaning.asides import is_known_aside
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Clarity, Column, title_of
 from curvecore.reading.meaning.contents import known_phrase
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import BONDS
 from curvecore.reading.trades import leftovers
-from curvecore.reading.trades.agreements import AsRead, Fault
+from curvecore.reading.trades.agreements import AsRead, Fault, says_something
 from curvecore.reading.trades.binding import Binding, plainly
-from curvecore.reading.trades.checks import Scheduled, TermCheck, failed, of_numbers, require_all
+from curvecore.reading.trades.checks import Scheduled, TermCheck, failed, groups_of, of_numbers, require_all
 from curvecore.reading.trades.clauses import read_clauses
 from curvecore.reading.trades.dates import dates_differ, read_days
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import numbers_in
 from curvecore.reading.trades.kinds import with_floating_forms
 from curvecore.reading.trades.layouts import has_sizes, records_of
+from curvecore.reading.trades.loose_indices import with_named_indices
 from curvecore.reading.trades.records import Records, cells_that, each_row, is_filled, or_nan, where_given
 from curvecore.reading.trades.strikes import RateReader
 
@@ -95,8 +97,16 @@ class Listed(NamedTuple):
     notes: tuple[Note, ...]
 
     def on(self, today: float, market: Market | None) -> BondList:
-        require_all(self.checks, partial(_groups, self.bonds, today, market), self.bonds.place)
-        return self.bonds
+        bonds = self.bonds
+        for row in np.flatnonzero(bonds.floats)[:1]:
+            if market is None:
+                raise CurveError("a floater needs a curve in place of the date", Rule.MISSING).at(
+                    bonds.place(row)
+                )
+            book = with_named_indices(bonds.rows(np.arange(len(bonds.book))).book, self.described, market)
+            bonds = replace(bonds, book=replace(bonds.book, terms=book.terms))
+        require_all(self.checks, partial(_groups, bonds, today, market), bonds.place)
+        return bonds
 
     def doubts_on(self, today: float, market: Market | None) -> list[Note]:
         doubts = (each for each in self.checks if each.only_warns)
@@ -104,23 +114,28 @@ class Listed(NamedTuple):
 
 
 def _groups(bonds: BondList, today: float, market: Market | None) -> list[Scheduled]:
-    return [
-        Scheduled(
+    fixed, floaters = np.flatnonzero(~bonds.floats), np.flatnonzero(bonds.floats)
+    groups = groups_of(bonds.rows(floaters).book, market, floaters) if market and len(floaters) else []
+    if not len(fixed):
+        return groups
+    deals = bonds.deals.rows(fixed)
+    for terms, (own, convention, dates) in zip(
+        deals.terms.values, laid_out(deals, today, market), strict=True
+    ):
+        scheduled = Scheduled(
             terms=terms,
             convention=convention,
             legs=(convention,),
             collateral=convention.currency,
             today=today,
-            members=members,
+            members=fixed[own],
             start=dates.start,
             end=dates.end,
-            periods=dates.payments._replace(owner=members[dates.payments.owner]),
+            periods=dates.payments._replace(owner=fixed[own][dates.payments.owner]),
             notional=None,
         )
-        for terms, (members, convention, dates) in zip(
-            bonds.book.terms.values, laid_out(bonds.deals, today, market), strict=True
-        )
-    ]
+        groups.append(scheduled)
+    return groups
 
 
 def is_bond_list(grid: Grid, options: TableOptions) -> bool:
@@ -143,6 +158,7 @@ def read_bond_list(table: Tabular, options: TableOptions, currency: str) -> List
     )
     kinds = each_row(described, lambda each: each.kind, object)
     binding.assign(with_floating_forms(records, described, kinds), attrgetter("listed"))
+    described = _off_bond_markets(described, binding.where(lambda product: product.is_spread))
     for column in (
         each for term in (Term.TYPE, Term.CURRENCY, Term.CONVENTION) for each in binding.take(term)
     ):
@@ -323,6 +339,15 @@ def _describe(records: Records, row: int) -> Description:
     return said._replace(kind=max(kinds, default="") or BOND.name, convention=said.convention or named)
 
 
+def _off_bond_markets(described: Categorical[Description], floats: Array) -> Categorical[Description]:
+    """A floater's convention is its index's. That of a bond market gives only its currency."""
+    every = [described.values[code] for code in described.codes.tolist()]
+    for row in np.flatnonzero(floats).tolist():
+        if (said := every[row]).convention and (own := CONVENTIONS[said.convention]).style == "bond":
+            every[row] = said._replace(convention="", currency=said.currency or own.currency)
+    return Categorical.of(every) if floats.any() else described
+
+
 def _read_maturity(cell: Plain, order: str | None) -> Any:
     label = read_label(cell, order)
     if label.start is not None or label.kind:
@@ -353,8 +378,11 @@ def _holds_prices(column: Column) -> bool:
 
 
 def _objections(read: AsRead) -> Iterator[tuple[Column, Fault]]:
-    """An unclear column is refused if it suggests a term that the list otherwise lacks."""
-    records = read.binding.records
+    """An unclear column is refused if it suggests a term that the list otherwise lacks, or is a floater's.
+
+    A floater has too many terms to be priced beside a warning that only CURVE_CHECK shows.
+    """
+    records, floats = read.binding.records, read.binding.where(lambda product: product.is_spread)
     has_value = bool(records.claims(*PRICES))
     for column in read.binding.unused():
         field, advice = column.field, f"ignore={column.name}"
@@ -365,6 +393,13 @@ def _objections(read: AsRead) -> Iterator[tuple[Column, Fault]]:
         ):
             problem = f"it cannot give a price; add a Price or a Yield, or give the option {advice}"
             yield column, Fault(is_filled(column), problem)
+        is_accepted = records.account.accepts_rest and not field
+        if not (column.is_clear or is_accepted or is_known_aside(column)):
+            problem = (
+                "'<cell>' is not understood, and may be a floater's term; if it is not, give the option "
+                f"{advice}"
+            )
+            yield column, Fault(floats & says_something(Term.OPTION, column), problem)
         is_mark = column.clarity == Clarity.OTHER_MATTER
         if column.is_clear or (is_mark and (has_value or field == "id" or not _holds_prices(column))):
             continue
