@@ -96,7 +96,7 @@ BOND = Product(
     is_security=True,
     traded=TermList(
         takes={*terms.EVERY_TRADE, *terms.FEES, *_COUPONS, Term.START, Term.RATE_SCHEDULE},
-        agrees={*terms.RESTATED, Term.INDEX, Term.SPREAD},
+        agrees={*terms.RESTATED, Term.INDEX},
         ignores={
             **_MARKS,
             **dict.fromkeys(
@@ -105,13 +105,13 @@ BOND = Product(
             ),
             Term.PRINCIPAL_EXCHANGE: "a bond is repaid at its end",
         },
-        warns={*terms.ONCE_SET_ASIDE, *terms.OF_FLOATING_COUPONS, Term.FIXED_SPREAD},
+        warns={*terms.ONCE_SET_ASIDE, *terms.OF_FLOATING_COUPONS, Term.SPREAD, Term.FIXED_SPREAD},
     ),
     listed=TermList(
         takes={*terms.NAMING, *terms.PRICES, *_COUPONS, Term.SETTLEMENT},
-        agrees={Term.INDEX, Term.SPREAD, Term.REDEMPTION_PRICE, Term.QUOTED_AS},
+        agrees={Term.INDEX, Term.REDEMPTION_PRICE, Term.QUOTED_AS},
         ignores=_MARKS,
-        warns={*terms.ONCE_SET_ASIDE, *terms.OF_FLOATING_COUPONS, *terms.PERIODS, Term.FACTOR},
+        warns={*terms.ONCE_SET_ASIDE, *terms.OF_FLOATING_COUPONS, *terms.PERIODS, Term.SPREAD, Term.FACTOR},
     ),
     quoted=quote_terms(
         Term.COUPON,

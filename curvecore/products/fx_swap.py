@@ -55,9 +55,9 @@ FX_SWAP = Product(
     strike=Strike.OUTRIGHT,
     in_two_currencies=True,
     traded=TermList(
-        takes={*OUTRIGHT_TERMS, Term.VALUE_DATE, Term.NEAR_RATE},
+        takes={*OUTRIGHT_TERMS, Term.VALUE_DATE, Term.NEAR_RATE} - {Term.SPOT_RATE},
         agrees={*FX_FORWARD.traded.agrees, Term.SETTLEMENT},
-        ignores=FX_FORWARD.traded.ignores,
+        ignores={**FX_FORWARD.traded.ignores, Term.SPOT_RATE: "its points are over its Near rate"},
         warns={*FX_FORWARD.traded.warns, Term.SETTLEMENT},
     ),
     quoted=TermList(

@@ -48,6 +48,10 @@ class Account:
         """The first reason stands, and a column that any block uses counts as used."""
         self._columns.setdefault(column, Note(COLUMN_SET_ASIDE, why, Place(column, column=column)))
 
+    def give_back(self, column: str, why: str) -> None:
+        """A column that was to be used, but that no row needed."""
+        self._columns[column] = Note(COLUMN_SET_ASIDE, why, Place(column, column=column))
+
     def set_aside_on(self, column: str, rows: str, why: str) -> None:
         """On some rows, such as 'a bond'. Other rows may use it."""
         self.set_aside(column, why)

@@ -238,7 +238,7 @@ def test_lists_as_desks_keep_them(typed):
         ({"Price": "n/a"}, "leave it blank"),
         ({"Dirty Price": 105.0}, "disagree"),
         ({"Price Type": "Dirty"}, "Dirty price"),
-        ({"Coupon Type": "Floating"}, "no plain bond"),
+        ({"Coupon Type": "Floating"}, "give a spread"),
         ({"Description": "OATei 0.1 07/25/31"}, "inflation"),
         ({"Coupon Schedule": "2030-05-15:5%"}, "plain bond"),
         ({"Redemption Price": 102.0}, "redeemed at 100"),

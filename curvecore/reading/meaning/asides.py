@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from curvecore.reading.cells.values import parse_flag
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.meaning.headers import LEXICON
 
@@ -63,16 +64,18 @@ _KNOWN = _DECIDING.union(*(allowed for _, allowed in _KINDS), *_WHOLE)
 
 
 @lru_cache(maxsize=4096)
-def _is_known(typed: frozenset[str]) -> bool:
+def _is_known(typed: frozenset[str], holds_flags: bool) -> bool:
+    """Under a header such as Forward or Zero coupon, TRUE is a term, and no figure."""
     words = {word.removesuffix("s") if word not in _KNOWN else word for word in typed if word.isalpha()}
     words -= {"one", "two"}
     return (
         not words.isdisjoint(_DECIDING)
         or words in _WHOLE
-        or any(words & heads and words <= allowed for heads, allowed in _KINDS)
+        or any(words & heads and words <= allowed for heads, allowed in _KINDS[: 1 if holds_flags else None])
     )
 
 
 def is_known_aside(column: Column) -> bool:
     is_index = column.header.words <= {"#", "unnamed", "0"} and column.counts_rows
-    return is_index or _is_known(column.header.words)
+    holds_flags = all(type(cell) is not float and parse_flag(cell) is not None for cell in column.sample)
+    return is_index or _is_known(column.header.words, holds_flags)

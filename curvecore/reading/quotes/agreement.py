@@ -9,6 +9,7 @@ from typing import Any
 from curvecore.basics.errors import CurveError, located
 from curvecore.basics.rules import Rule, in_column
 from curvecore.dates.serials import iso
+from curvecore.dates.tenors import Tenor
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.deals import Quote
 from curvecore.products import PRODUCTS
@@ -44,6 +45,8 @@ CHECKED = ("compounding", Term.CURRENCY, Term.OPTION, Term.INFLATION, *sorted(OF
 _OF_POINTS = quote_terms(
     ignores=dict.fromkeys((Term.FREQUENCY, Term.PAYMENT_LAG, Term.SPOT_LAG), "a point has no coupons")
 )
+_A_WEEK = 7
+
 _A_WEEK = 7
 
 
@@ -162,6 +165,10 @@ class Agreement:
                 return self._tests[term](cell, quote), only_warns
             except CurveError as error:
                 return str(error), only_warns
+        elif term == Term.ISSUE and quote.start is None and looks_like_day(cell):
+            is_due = read_day(cell, self._order) > self._convention.spot(self._today) + _A_WEEK
+            problem = "it is still to be issued, but is taken to settle now; give that date under Start"
+            return problem if is_due else None, True
         elif treatment != Treatment.TAKEN and not is_nil(cell):
             takers = " or ".join(
                 each.noun for each in PRODUCTS.values() if each.quoted and term in each.quoted.takes
@@ -275,7 +282,9 @@ class Agreement:
         )
 
     def _lag_problem(self, cell: Plain, quote: Quote, option: str) -> str | None:
-        if self._convention.is_textbook or (option == "spot_lag" and quote.start is not None):
+        if self._convention.is_textbook or (
+            option == "spot_lag" and not isinstance(quote.start, Tenor | None)
+        ):
             return None
         lag, convention = terms.read_lag(cell), self._convention
         own = convention.spot_lag_on(self._today) if option == "spot_lag" else convention.payment_lag
@@ -323,7 +332,7 @@ class Agreement:
         """A date well inside the life of a quote that was taken to start at spot may be its start."""
         if (
             quote.start is not None
-            or quote.kind not in ("swap", "deposit", "fra")
+            or quote.kind not in ("swap", "basis", "deposit", "fra")
             or not isinstance(quote.end, float)
         ):
             return None

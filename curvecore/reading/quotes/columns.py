@@ -91,7 +91,7 @@ def section_of(block: Block, request: Request, account: Account) -> Section:
     for column in beside:
         own = used.get(column.field)
         is_rival = column.field in VALUES and own is not None and tuple(own.cells) != tuple(column.cells)
-        if column.is_clear and column.sample and not is_rival:
+        if column.is_clear and column.sample and not is_rival and column.field not in POINTS:
             is_checked = column.field in CHECKED
             account.set_aside(
                 column.name, "it is checked against the quotes" if is_checked else "it adds nothing"

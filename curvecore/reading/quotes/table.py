@@ -14,6 +14,7 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import Array
 from curvecore.basics.errors import CurveError, some_of
 from curvecore.basics.notes import LEFT_OUT, NO_DATE, Note
+from curvecore.basics.rules import Rule, in_column
 from curvecore.dates.serials import iso
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.conventions import CONVENTIONS
@@ -23,7 +24,7 @@ from curvecore.reading.account import Account
 from curvecore.reading.cells.days import looks_like_day, read_day
 from curvecore.reading.cells.indices import IndexName
 from curvecore.reading.cells.labels import bare_number, looks_like_label, parse_label
-from curvecore.reading.cells.values import Plain, shown
+from curvecore.reading.cells.values import Plain, parse_number, shown
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.contents import known_phrase
@@ -37,6 +38,8 @@ from curvecore.reading.quotes.rows import Row, RowReader
 from curvecore.reading.quotes.scaling import Scaling, with_coupons
 from curvecore.reading.quotes.sections import Layout, Request
 
+# Two figures of one rate agree to this share of it, though they may be in different units.
+_SAME_RATE, _UNITS = 0.03, (1, 100, 0.01)
 _KEPT_TABLES = 32
 _TITLES = 6
 UNDATED = Note(NO_DATE, "none was given, so the curve has the day on which its formula was last calculated")
@@ -143,6 +146,7 @@ def _places(grid: Grid, rows: Sequence[Row]) -> list[int]:
         if (
             row.field not in ("rate", "price")
             or "bid" in section.columns
+            or _rival_rates(row)
             or type(cells[section.columns[row.field]]) is not float
         ):
             return []
@@ -188,7 +192,7 @@ def _read(grid: Grid, request: Request) -> tuple[QuoteTable, list[Row]]:
         quotes = points.chained(quotes, convention, today)
     scaling = Scaling(rows, request.options.units, layout.percent_elsewhere)
     values, used = scaling.scaled(np.array([row.number.value for row in rows]))
-    _check_within_spread(rows, account)
+    _check_other_figures(rows, account)
     is_checked = convention.points == "zero" and points.check_against_factors(
         rows, values, convention, today, account
     )
@@ -253,12 +257,46 @@ def _check_one_curve(rows: Sequence[Row], account: Account) -> None:
         account.warn(f"column {header.text}", advice)
 
 
-def _check_within_spread(rows: Sequence[Row], account: Account) -> None:
+def _figure(row: Row, field: str) -> float | None:
+    """In the unit of the row's quote."""
+    number = parse_number(cell) if type(cell := _cell(row, field)) is str else None
+    return number.value if number and number.suffix == row.number.suffix else bare_number(cell)
+
+
+def _rival_rates(row: Row) -> list[str]:
+    """The fields that could as well have given the row's rate."""
+    if row.quote.quoted_as != "rate" or row.quote.kind == "bill":
+        return []
+    return [name for name in ("rate", "yield", "bank_discount") if name != row.field and _figure(row, name)]
+
+
+def _check_other_figures(rows: Sequence[Row], account: Account) -> None:
+    """A column that gives no row its quote is only checked, or is another system's figure."""
+    sections = {id(row.section): row.section for row in rows}
+    given = {row.section.header(row.field).text for row in rows}
+    for section in sections.values():
+        spare = [name for name in ("rate", "price", "yield", "bank_discount") if name in section.columns]
+        for column in (
+            each for each in section.read if any(each.position == section.columns[n] for n in spare)
+        ):
+            if column.header.text not in given:
+                account.give_back(column.name, "another column gives the quotes")
     for row in rows:
+        value = row.number.value
         if row.field == "rate" and "bid" in row.section.columns:
-            bid, ask = (bare_number(_cell(row, side)) for side in ("bid", "ask"))
-            if bid and ask and abs(2 * row.number.value - bid - ask) > 3 * abs(bid - ask) + 1e-3 * abs(bid):
-                account.warn(row.quote.place, f"its quote, {row.number.value:g}, is outside its bid and ask")
+            bid, ask = (_figure(row, side) for side in ("bid", "ask"))
+            if bid and ask and abs(2 * value - bid - ask) > 3 * abs(bid - ask) + 1e-3 * abs(bid):
+                account.warn(
+                    row.quote.place, f"its quote, {value:g}, is outside its bid and ask", Rule.RIVALS
+                )
+        for name in _rival_rates(row):
+            if all(
+                abs((_figure(row, name) or 0) - value * unit) > _SAME_RATE * abs(value * unit)
+                for unit in _UNITS
+            ):
+                place, used = in_column(row.quote.place, row.section.header(name).text), row.header.text
+                account.warn(place, f"it is not the same as {used}, which is used", Rule.RIVALS)
+                return
 
 
 def check_convention(title: str, request: Request) -> None:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 
 from curvecore.basics.errors import CurveError
+from curvecore.basics.rules import Rule
 from curvecore.dates.serials import YEAR, iso
-from curvecore.dates.tenors import Tenor
+from curvecore.dates.tenors import UNIT_OF, Tenor
 from curvecore.instruments.contracts import Contract, parse_contract
 from curvecore.instruments.convention import Convention
 from curvecore.instruments.deal_dates import day_after
-from curvecore.instruments.deals import When
+from curvecore.instruments.deals import FromSpot, When
 from curvecore.instruments.rolls import rolled
 from curvecore.reading.account import Account
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
@@ -30,6 +31,9 @@ from curvecore.reading.quotes.futures import Lengths, contract_on, stray_date
 from curvecore.reading.quotes.sections import Section
 
 _DATES = ("start", "end", "maturity", "expiry")
+# The most days that rolling moves a date.
+_ROLLED = 5
+_USUAL_UNITS = {*UNIT_OF, "ACTDATE", "%", "PERCENT", "PER CENT", "PCT"}
 
 
 class SpanReader:
@@ -51,6 +55,9 @@ class SpanReader:
         named = self._naming_cell(cells, kind)
         if is_error(named):
             raise unreadable(named, "a term")
+        if not is_gap(cells.get("unit")) and shown(cells["unit"]).upper() not in _USUAL_UNITS:
+            problem = f"'{shown(cells['unit'])}' changes nothing; give the rates' unit with the option units"
+            self._account.warn("column Unit", problem, Rule.UNITS)
         if future := self._future(row, named, cells, kind, place):
             return future
         start = read_start(cells.get("start"), self.order)
@@ -144,6 +151,11 @@ class SpanReader:
             contract = contract_month(named)
             if contract and "months" in cells:
                 contract, is_known = replace(contract, length=_length(cells["months"])), True
+        elif contract and cells.get("months") in {1, 3} - {contract.month, contract.length}:
+            if is_known:
+                self._account.warn(place, f"it is a {contract.length}-month contract, in spite of its Months")
+            else:
+                contract, is_known = replace(contract, length=_length(cells["months"])), True
         if contract is None and kind == "future" and (label is None or "start" not in days):
             days = days or ({"tenor": read_day(named, self.order)} if looks_like_day(named) else {})
             field = next(
@@ -178,6 +190,13 @@ class SpanReader:
             self._account.warn(place, f"its tenor and its date disagree; it is taken to end on {kept}")
         if start is not None:
             return term._replace(end=float(end), start=start)
+        if isinstance(term.end, FromSpot):
+            expected = day_after(convention.spot(self._today), term.end.tenor, convention)
+            if abs(expected - end) > _ROLLED:
+                problem = (
+                    f"its label and its date disagree; it is taken to end on {iso(expected)}, by its label"
+                )
+                self._account.warn(place, problem, Rule.RIVALS)
         return term._replace(end=float(end)) if is_binding and isinstance(term.end, Tenor) else term
 
 

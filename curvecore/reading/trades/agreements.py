@@ -11,7 +11,7 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
-from curvecore.dates.tenors import UNIT_OF, parse_tenor
+from curvecore.dates.tenors import UNIT_OF
 from curvecore.pricing.book import Book
 from curvecore.products.product import Strike, Treatment
 from curvecore.products.terms import Term
@@ -27,7 +27,7 @@ from curvecore.reading.trades import checks
 from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.checks import SAME_DATE, Agrees
 from curvecore.reading.trades.clauses import CLAUSES, collateral_in
-from curvecore.reading.trades.dates import days_in, fixed_days, years_of
+from curvecore.reading.trades.dates import days_in, ends_of, fixed_days, label_reader, years_of
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import amounts_in, sizes_differ
 from curvecore.reading.trades.records import cells_that, each_row, is_filled, quietly, where_given
@@ -124,20 +124,28 @@ def start_if_undated(column: Column, read: AsRead, agrees: Agrees = checks.is_to
     yield Pending(checks.of_numbers(days), agrees, problem)
 
 
+def _settlement(column: Column, read: AsRead) -> Iterator[Pending]:
+    yield from start_if_undated(column, read)
+    is_exchange = read.book.struck_at(Strike.OUTRIGHT)
+    days = days_in(read.binding.records, column.kept(is_exchange), read.order)
+    yield Pending(checks.of_numbers(days), checks.is_start_or_end, "<cell> is the date of neither exchange")
+
+
 def _date(column: Column, read: AsRead) -> Iterator[Pending]:
     if column.header.words == {"date"}:
         yield from start_if_undated(column, read, checks.is_not_past)
 
 
-def _tenor(column: Column, read: AsRead) -> Iterator[Fault]:
+def _tenor(column: Column, read: AsRead) -> Iterator[Fault | Pending]:
     """It may be the time that is left, so it only warns."""
-    book = read.book
-    tenors = [quietly(parse_tenor)(cell) if type(cell) is str else None for cell in column.distinct]
-    years = column.coded.each([tenor.years if tenor else np.nan for tenor in tenors])
+    book, problem = read.book, "it is not the time from Start to End, which are used"
+    labels = read.binding.records.read(column, quietly(label_reader(column, read.order or "dmy")))
+    years = years_of(ends_of(labels))
     length = np.fmax((fixed_days(book.end) - fixed_days(book.start)) / 365.25, years_of(book.end))
-    yield Fault(
-        np.abs(length - years) > 0.26, "it is not the time from Start to End, which are used", only_warns=True
-    )
+    is_tenor = cells_that(column, lambda cell: type(cell) is str) & ~np.isnan(length)
+    yield Fault(is_tenor & (np.abs(length - years) > checks.SAME_LENGTH), problem, only_warns=True)
+    others = checks.of_numbers(np.where(is_tenor, np.nan, np.round(years, 1)))
+    yield Pending(others, checks.is_its_length, problem, only_warns=True)
 
 
 def _first_coupon(column: Column, read: AsRead) -> Iterator[Pending]:
@@ -222,12 +230,6 @@ def _index(column: Column, read: AsRead) -> Iterator[Fault]:
     )
 
 
-def _spread(column: Column, read: AsRead) -> Iterator[Fault]:
-    """Beside a fixed coupon a spread is a mark, but a margin is a floater's."""
-    is_margin = says_something(Term.SPREAD, column) & ("margin" in column.header.words)
-    yield Fault(is_margin, "it has a margin, but is valued at its fixed rate", only_warns=True)
-
-
 def _quantity(column: Column, read: AsRead) -> Iterator[Fault]:
     """Bonds are counted in hundreds or in thousands."""
     counts = np.abs(each_row(column.coded, number_in, float))
@@ -284,7 +286,7 @@ def _quoted_as(column: Column, read: AsRead) -> Iterator[Fault]:
 AGREEMENTS: dict[Term, Agreement] = {
     **{term: partial(_of_convention, term) for term, clause in CLAUSES.items() if clause.agrees},
     Term.ISSUE: start_if_undated,
-    Term.SETTLEMENT: start_if_undated,
+    Term.SETTLEMENT: _settlement,
     Term.DATE: _date,
     Term.TENOR: _tenor,
     Term.FIRST_COUPON: _first_coupon,
@@ -296,7 +298,6 @@ AGREEMENTS: dict[Term, Agreement] = {
     Term.UNIT: _unit,
     Term.PARTY: _party,
     Term.INDEX: _index,
-    Term.SPREAD: _spread,
     Term.QUANTITY: _quantity,
     Term.COMPOUNDING_METHOD: _compounding,
     Term.REDEMPTION_PRICE: _redemption_price,

@@ -27,6 +27,8 @@ from curvecore.reading.cells.values import Plain, spoken
 
 # An adjusted date, or a payment, is within this many days of the date that it stands for.
 SAME_DATE = 7
+# A tenor is rounded, to within this many years.
+SAME_LENGTH = 0.26
 
 
 class Scheduled(NamedTuple):
@@ -148,6 +150,16 @@ def is_its_currency(currency: str, trades: Scheduled) -> bool:
     return same_currency(currency, trades.convention.currency)
 
 
+def is_other_currency(currency: str, trades: Scheduled) -> bool:
+    return not (trades.convention.currency and is_its_currency(currency, trades))
+
+
+def is_its_length(years: float, trades: Scheduled) -> Any:
+    """Whether the trades run about so long, from their start or from today."""
+    gaps = [np.abs((trades.end - since) / 365.25 - years) for since in (trades.start, trades.today)]
+    return np.minimum(*gaps) <= SAME_LENGTH
+
+
 def is_its_collateral(currency: str, trades: Scheduled) -> bool:
     return same_currency(currency, trades.collateral)
 
@@ -220,6 +232,10 @@ def has_no_overnight_rate(_: object, trades: Scheduled) -> bool:
 
 def is_off_bond_curve(_: object, trades: Scheduled) -> bool:
     return trades.convention.style not in ("bond", "par_yield")
+
+
+def is_start_or_end(day: float, trades: Scheduled) -> Any:
+    return (trades.start == day) | (trades.end == day)
 
 
 def is_after_start(day: float, trades: Scheduled) -> Any:

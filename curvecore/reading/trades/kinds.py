@@ -122,7 +122,7 @@ def with_floating_forms(
         )
         spreads = [~cells_that(each, is_nil) for each in records.claims("spread")]
         has_spread = np.any([each_row(described, lambda each: bool(each.spread), bool), *spreads], axis=0)
-        is_mark = PRODUCTS[name].traded.treatment(Term.SPREAD) == Treatment.CHECKED
+        is_mark = PRODUCTS[name].traded.treatment(Term.SPREAD) == Treatment.WARNED
         is_unsaid, has_rate = (kinds == name) & (leg == ""), records.filled("rate")
         records.refuse(
             Rule.DISAGREES,

@@ -247,11 +247,18 @@ def currencies_of(column: Column, described: Categorical[Description]) -> Array:
     return np.where(by_place == "", each_row(_named_currencies(column), str, object), by_place)
 
 
-def take_names(binding: Binding) -> None:
-    """The columns that `describe_pairs` has read."""
+def take_names(binding: Binding, described: Categorical[Description]) -> None:
+    """The columns that `describe_pairs` has read. Each must name the pair, or a currency of it."""
+    base, counter = (of_pairs(described, field) for field in ("base", "counter"))
     for term in (Term.TYPE, Term.CURRENCY, Term.CONVENTION, Term.PAIR, Term.LEG_CURRENCY):
         for column in binding.take(term):
             binding.use(column)
+            if term != Term.TYPE:
+                codes = each_row(column.coded, lambda cell: currency_within(shown(cell))[:3], object)
+                is_other = (codes != base) & (codes != counter) & (codes != ANY_DOLLAR) & (base != "")
+                is_other &= cells_that(column, lambda cell: not (is_gap(cell) or _pair_in(cell)))
+                problem = "'<cell>' is not of the row's pair, and changes nothing"
+                binding.records.warn(Rule.DISAGREES, is_other, column, problem)
 
 
 def fx_rates_in(records: Records, described: Categorical[Description], column: Column) -> Array:

@@ -100,7 +100,7 @@ def _lots(records: Records, request: _Request) -> Iterator[tuple[Array, Trades]]
         kinds = Categorical.of(each_row(described, lambda each: each.kind, object).tolist())
         products = Categorical([PRODUCTS[kind] for kind in kinds.values], kinds.codes)
         binding = Binding(own if rows is is_outright else by_currency(own, described), products)
-        pairs.take_names(binding)
+        pairs.take_names(binding, described)
         labels = dates.read_ends(binding, request.order)
         trades = _trades(binding, described, labels, request._replace(has_outrights=bool(is_outright.any())))
         yield np.flatnonzero(is_fx)[rows], trades

@@ -59,7 +59,8 @@ _KINDS = {"fx_swap": "fx_swap", "fx_forward": "fx_swap", "points": "fx_swap", "x
 class FxRow(NamedTuple):
     """`kind` is spot, fx_swap, xccy, or blank where nothing says. `field` is the column of its figure.
 
-    `outright` is any that stands beside its points, and `day` the date of the quote, if the table has one.
+    `outright` and `value_date` are any that stand beside its points and its label, and `day` is any date of
+    the quote itself.
     `indices` are the floating rates that it names. `sign` is `INFERRED` for points with none that were taken
     as negative, and `UNSURE` for figures that would then be in doubt.
     """
@@ -74,6 +75,7 @@ class FxRow(NamedTuple):
     header: Header
     outright: float | None
     day: int | None
+    value_date: int | None
     indices: tuple[str, ...]
     sign: str
     wording: Wording
@@ -295,6 +297,7 @@ class BlockReader:
             header=self._figures[field][0].header,
             outright=self._fx_rate("outright", row) if "outright" in filled and not is_rate else None,
             day=read_day(cells["date"], self._order) if "date" in cells else None,
+            value_date=read_day(cells["end"], self._order) if looks_like_day(cells.get("end")) else None,
             wording=Wording() if kind in ("spot", "fx_swap") else self._wording(row, field, cells),
         )
 

@@ -12,6 +12,7 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import BP, Array
 from curvecore.basics.errors import CurveError, located
 from curvecore.basics.notes import Note
+from curvecore.basics.rules import Rule
 from curvecore.dates.serials import iso
 from curvecore.instruments.deal_dates import fx_dates
 from curvecore.instruments.deals import FromToday, Quote
@@ -107,6 +108,9 @@ def _dated(rows: Sequence[FxRow], today: float, pair: Pair, account: Account) ->
                     "it could be points or a basis; give it the Type fx_swap or xccy, or write a basis as "
                     "-5bp"
                 )
+        if row.value_date and row.kind != "spot" and abs(row.value_date - far) > _A_WEEK:
+            problem = f"its label and its date disagree; it is taken to end on {iso(far)}, by its label"
+            account.warn(row.place, problem, Rule.RIVALS)
         if row.start == FromToday(1) and near == far:
             account.leave_out(row.place, "tomorrow is spot, so there is no TN")
         else:
