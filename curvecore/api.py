@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecore.basics.errors import CurveError, located
+from curvecore.basics.notes import count_of_warnings
 from curvecore.curves.market import Market
 from curvecore.dates.serials import as_date
 from curvecore.pricing import book
@@ -104,7 +105,7 @@ class Book:
         return len(self._blotter)
 
     def __repr__(self) -> str:
-        return f"<Book of {len(self)} trades>"
+        return f"<Book of {len(self)} trades{count_of_warnings(self._blotter.notes)}>"
 
 
 class Curve:
@@ -147,7 +148,7 @@ class Curve:
             else [market.main.name, str(self.date), self.method]
         )
         currency = [f"in {market.currency}"] if market.is_mixed or market.results_in else []
-        return f"<Curve {' '.join([*words, *currency, *market.moves])}>"
+        return f"<Curve {' '.join([*words, *currency, *market.moves])}{count_of_warnings(market.notes)}>"
 
     @property
     def date(self) -> dt.date:

@@ -68,10 +68,9 @@ class Contract:
         root = next(root for root, each in _ROOTS.items() if each == (self.index, self.length))
         return f"{root.removeprefix('IMM')}{MONTH_CODES[self.month - 1]}{self.year}"
 
-    @property
-    def face(self) -> float:
-        """The face value of one lot. NaN for a one-month contract with no index, since those differ."""
-        return _QUARTERLY_FACE if self.length == 3 else _MONTHLY_FACES.get(self.index, math.nan)
+    def face_on(self, index: str) -> float:
+        """The face value of one lot, with `index` for a contract that has none. NaN if that is not known."""
+        return _QUARTERLY_FACE if self.length == 3 else _MONTHLY_FACES.get(self.index or index, math.nan)
 
     def first_month(self, today: float, convention: Convention) -> int:
         require_third_wednesdays(convention)

@@ -4,7 +4,7 @@ import datetime as dt
 
 import pytest
 
-from tests.fx_samples import MIXED_BOOK
+from tests.fx_samples import MIXED_BOOK, pair_curve
 from tests.sheet import near, notes, ok, reason, table, trade
 
 DAY = dt.date(2027, 3, 10)
@@ -258,3 +258,12 @@ def test_sides_and_amounts_in_either_currency(market, row, plain):
 )
 def test_what_may_change_a_trade_is_never_set_aside(market, row, expected):
     assert expected in reason("PV", market, trade(**row))
+
+
+@pytest.mark.parametrize(("pair", "rate", "dollars"), [("USDJPY", 140, 1e8 / 140), ("EURUSD", 1.2, 1.2e8)])
+def test_an_fx_rate_is_the_way_round_of_the_curves_pair(pair, rate, dollars):
+    curve, row = pair_curve(ok, pair), {"Type": "xccy", "End": "5Y", "Notional": 1e8, "Spread": "-20bp"}
+    book = ok("BOOK", trade(**row, **{"FX Rate": rate}))
+    right = ok("PV", curve, trade(**row, **{"USD Notional": dollars}))
+    near([ok("PV", curve, each) for each in (book, ok("READ", book))], right, 1e-6)
+    assert f"no rate of {pair}" in reason("PV", curve, trade(**row, **{"FX Rate": 141.2 - rate}))

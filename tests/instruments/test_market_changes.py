@@ -70,8 +70,8 @@ def test_euribor_swaps_pay_on_the_bond_basis(convention):
 )
 def test_a_lot_has_the_exchanges_tick_value(codes, per_basis_point):
     for contract in map(parse_contract, codes.split()):
-        near(contract.face * 1e-4 * contract.length / 12, per_basis_point, 0.005)
-    assert math.isnan(parse_contract("MONTHH7").face)
+        near(contract.face_on("") * 1e-4 * contract.length / 12, per_basis_point, 0.005)
+    assert math.isnan(parse_contract("MONTHH7").face_on(""))
 
 
 def test_extrapolation_is_judged_on_the_curves_that_project_and_discount_a_trade():

@@ -203,3 +203,8 @@ def test_a_running_libor_swap_pays_the_fallback():
     )
     legs = fallback_leg(sofr, "USD-LIBOR3M", life, day("2023-06-30"), 26.161e-4, {"2023-05-17": 0.045})
     near(priced(sofr.curve, swap(*life, index="USD-LIBOR3M")).values, sofr.value(*legs), CENT)
+
+
+def test_a_loose_name_finds_its_fallback():
+    curve = rand("2027-04-14", "table")[1]
+    near(priced(curve, swap(*RUNNING, index="JIBAR")).values, priced(curve, jibar()).values, 0)

@@ -151,7 +151,7 @@ class SpanReader:
             contract = contract_month(named)
             if contract and "months" in cells:
                 contract, is_known = replace(contract, length=_length(cells["months"])), True
-        elif contract and cells.get("months") in {1, 3} - {contract.month, contract.length}:
+        elif contract and bare_number(cells.get("months")) in {1, 3} - {contract.month, contract.length}:
             if is_known:
                 self._account.warn(place, f"it is a {contract.length}-month contract, in spite of its Months")
             else:

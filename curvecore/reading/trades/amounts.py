@@ -14,6 +14,7 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.basics.rules import Rule
 from curvecore.instruments.contracts import Contract
+from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.products.product import Strike
 from curvecore.products.terms import Term
 from curvecore.reading.cells.labels import Label
@@ -23,8 +24,9 @@ from curvecore.reading.meaning.contents import can_read
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.checks import TermCheck, is_other_currency
+from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import HAS_SIZE, amounts_in, sizes_differ
-from curvecore.reading.trades.records import Records, cells_that, each_row
+from curvecore.reading.trades.records import Records, cells_that
 from curvecore.reading.trades.sides import signed
 
 # A title's size is believed of notionals up to the first, and not of any that it would take past the second.
@@ -99,11 +101,19 @@ def in_stated_size(records: Records, columns: list[Column], amounts: Array) -> A
     return amounts * size
 
 
-def _face_value(label: Label) -> float:
-    return (label.end if isinstance(label.end, Contract) else Contract(0, 0)).face
+def _face_values(labels: Categorical[Label], described: Categorical[Description], rows: Array) -> Array:
+    """Of one lot on `rows`, and 1 on the others."""
+    faces = np.ones(len(rows))
+    for row in np.flatnonzero(rows).tolist():
+        end, said = labels.values[labels.codes[row]].end, described.values[described.codes[row]]
+        index = CONVENTIONS[said.convention].index if said.convention else ""
+        faces[row] = (end if isinstance(end, Contract) else Contract(0, 0)).face_on(index)
+    return faces
 
 
-def _with_quantities(binding: Binding, amounts: Array, labels: Categorical[Label]) -> Array:
+def _with_quantities(
+    binding: Binding, amounts: Array, labels: Categorical[Label], described: Categorical[Description]
+) -> Array:
     """A quantity counts contracts. For anything else it must be large enough to be the amount itself."""
     records, in_lots = binding.records, binding.where(lambda product: product.strike == Strike.PRICE)
     for column in binding.take(Term.NOTIONAL)[:1] if in_lots.any() else ():
@@ -115,7 +125,9 @@ def _with_quantities(binding: Binding, amounts: Array, labels: Categorical[Label
     is_blank, name = np.isnan(amounts), records.name("quantity")
     columns = binding.take(Term.QUANTITY, is_blank | in_lots)
     quantity = binding.figure(columns, partial(amounts_in, records), sizes_differ)
-    faces = quantity * np.where(in_lots, each_row(labels, _face_value, float), 1)
+    faces = quantity * _face_values(labels, described, in_lots)
+    problem = "one-month contracts differ in size; give its Index, or a root as in SERZ6"
+    records.refuse(Rule.MISSING, is_blank & np.isnan(faces) & ~np.isnan(quantity), name, problem)
     problem = f"it is not the face value under {records.name('notional')}; set one of them aside with ignore"
     records.refuse(Rule.RIVALS, sizes_differ(amounts, faces), name, problem)
     records.refuse(
@@ -129,11 +141,15 @@ def _with_quantities(binding: Binding, amounts: Array, labels: Categorical[Label
 
 
 def read_notionals(
-    binding: Binding, sides: Array, labels: Categorical[Label], changing: Changing
+    binding: Binding,
+    sides: Array,
+    labels: Categorical[Label],
+    described: Categorical[Description],
+    changing: Changing,
 ) -> tuple[Array, Array]:
     """Each trade's signed notional, and whether that had to be taken from its schedule."""
     records, name = binding.records, binding.records.name("notional")
-    amounts = _with_quantities(binding, _notionals(binding, changing), labels)
+    amounts = _with_quantities(binding, _notionals(binding, changing), labels, described)
     from_steps = ~np.isnan(changing.first) & (np.isnan(amounts) | (amounts == 0))
     amounts = np.where(from_steps, changing.first, amounts)
     if (is_blank := np.isnan(amounts)).any():

@@ -362,7 +362,7 @@ def read_cross_currency(
         own.is_fixed == dollars.is_fixed, "", np.where(own.is_fixed, np.where(code == "", "other", code), USD)
     )
     sides = pairs.read_fx_sides(binding, described, np.where(code == "", "other", code), fixed)
-    notional, from_steps = read_notionals(binding, sides, labels, changing)
+    notional, from_steps = read_notionals(binding, sides, labels, described, changing)
     has_minus = np.any(
         [records.none(), *(amounts_in(records, each) < 0 for each in binding.take(Term.USD_NOTIONAL))], axis=0
     )

@@ -116,7 +116,7 @@ def _trades(
     if not any(product.in_two_currencies for product in binding.products.values):
         rate, spread = rates.with_spreads(described, rates.rates())
         sides = read_sides(binding, Categorical([each.sides for each in described.values], described.codes))
-        notional, from_steps = read_notionals(binding, sides, labels, changing)
+        notional, from_steps = read_notionals(binding, sides, labels, described, changing)
         figures = Figures(notional, sides, rate, spread, from_steps=from_steps)
     elif pairs.is_outright(described).all():
         figures = read_outrights(binding, described)
