@@ -47,12 +47,8 @@ def stated_rates(
                     f"{book.place(trade)}, {name}: its floating leg has no stub; check its dates and Stub, "
                     "or give the rate as its First fixing"
                 )
-        for trade in np.flatnonzero(is_given & is_live & has_two_legs)[:1]:
-            raise CurveError(
-                f"{book.place(trade)}, {name}: both its legs are on term rates, so this could be either's; "
-                "leave it blank, and give each curve its fixings"
-            )
-        takes, given = applies & is_given[own.owner], column[own.owner]
+        # With two legs on term rates, it could be either's.
+        takes, given = applies & (is_given & ~has_two_legs)[own.owner], column[own.owner]
         for i in np.flatnonzero(takes & is_unpaid & (np.abs(rates[rows] - given) > _SAME_RATE))[:1]:
             raise CurveError(
                 f"{book.place(own.owner[i])}: its {source[i]} is {rates[rows[i]]:.5%} and its {name} is "

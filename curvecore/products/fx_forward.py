@@ -62,7 +62,7 @@ FX_FORWARD = Product(
         warns={
             *(*terms.OF_FLOATING_COUPONS, *terms.BUSINESS_DAYS, *terms.COMPOUNDING, *terms.OWN_FIXINGS),
             *(Term.FREQUENCY, Term.FIXED_COMPOUNDING, Term.INDEX, Term.FACTOR, Term.SPOT_LAG, Term.ISSUE),
-            *(Term.FEE_DATE, Term.OTHER_INDEX),
+            *(Term.FEE_DATE, Term.OTHER_INDEX, Term.RESETS),
         },
     ),
 )

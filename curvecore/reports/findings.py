@@ -155,7 +155,7 @@ def _of_fixings(portfolio: Portfolio, is_running: Array) -> Iterator[Finding]:
     has_term_rate = book.terms.each(
         [any(leg.style == "term" for leg in each.legs) for each in schedule.groups]
     )
-    unused = "it states a fixing that none of its periods takes"
+    unused = "it states a fixing that none of its periods takes, or that could be either leg's"
     yield from _for_rows("note", book, is_running & schedule.on_fallback, fallback)
     yield from _for_rows("warning", book, is_running & schedule.has_full_tenor_stub, lambda _: whole_tenor)
     yield from _for_rows(

@@ -134,6 +134,12 @@ def test_a_purchase_beside_a_sale(sides):
     near(ok("PV", sofr(), grid(BONDS.format(*sides))), ok("PV", sofr(), grid(BONDS.format("buy", "sell"))), 0)
 
 
+def test_a_bond_that_is_bought_pays_nothing():
+    book = ok("BOOK", beside(BONDS.format("buy", "buy"), Pay_fixed=True))
+    assert table("READ", book)["Direction"] == ["buy", "buy"]
+    assert any("Pay fixed" in each for each in notes(book, "Warning"))
+
+
 def test_a_lone_p_on_a_bond_could_be_either():
     assert "row 2" in reason("BOOK", grid(BONDS.format("P", "P")))
 
@@ -155,8 +161,10 @@ def test_a_loan_is_no_swap(text):
     assert table("READ", ok("BOOK", grid(text)))["Type"] == ["loan"]
 
 
-def test_a_swap_may_be_named_for_its_loan():
-    book = ok("BOOK", beside(SWAPS, Description="Term loan"))
+@pytest.mark.parametrize("columns", [{"Description": "Term loan"}, {"Type": "swap", "Product": "loan"}])
+def test_a_swap_may_be_named_for_its_loan(columns):
+    book = ok("BOOK", beside(SWAPS, **columns))
+    assert "(1 warning)" in book
     assert table("READ", book)["Type"] == ["swap", "swap"]
 
 

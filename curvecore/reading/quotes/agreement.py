@@ -43,7 +43,8 @@ _TERM_OF = {
 # Fields that give a quote nothing, but must agree with its convention.
 CHECKED = ("compounding", Term.CURRENCY, Term.OPTION, Term.INFLATION, *sorted(OF_CONVENTIONS))
 _OF_POINTS = quote_terms(
-    ignores=dict.fromkeys((Term.FREQUENCY, Term.PAYMENT_LAG, Term.SPOT_LAG), "a point has no coupons")
+    ignores=dict.fromkeys((Term.FREQUENCY, Term.PAYMENT_LAG, Term.SPOT_LAG), "a point has no coupons"),
+    warns={Term.CONVEXITY},
 )
 _A_WEEK = 7
 
@@ -165,7 +166,7 @@ class Agreement:
                 return self._tests[term](cell, quote), only_warns
             except CurveError as error:
                 return str(error), only_warns
-        elif term == Term.ISSUE and quote.start is None and looks_like_day(cell):
+        elif self._field == Term.ISSUE and quote.start is None and looks_like_day(cell):
             is_due = read_day(cell, self._order) > self._convention.spot(self._today) + _A_WEEK
             problem = "it is still to be issued, but is taken to settle now; give that date under Start"
             return problem if is_due else None, True

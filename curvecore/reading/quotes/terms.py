@@ -192,7 +192,8 @@ class SpanReader:
             return term._replace(end=float(end), start=start)
         if isinstance(term.end, FromSpot):
             expected = day_after(convention.spot(self._today), term.end.tenor, convention)
-            if abs(expected - end) > _ROLLED:
+            # A FRA's expiry may be its start.
+            if end > expected + _ROLLED or (is_binding and end < expected - _ROLLED):
                 problem = (
                     f"its label and its date disagree; it is taken to end on {iso(expected)}, by its label"
                 )

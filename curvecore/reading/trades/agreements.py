@@ -257,7 +257,7 @@ def _compounding(column: Column, read: AsRead) -> Iterator[Fault | Pending]:
         Categorical([None, True], is_simple.astype(np.intp)),
         checks.has_no_overnight_rate,
         problem,
-        only_warns=False,
+        only_warns=bool(read.binding.where(lambda each: each.in_two_currencies).all()),
     )
     has_spread = (read.book.spread != 0) | read.binding.where(
         lambda each: each.strike in (Strike.BASIS, Strike.MARGIN)

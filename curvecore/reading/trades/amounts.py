@@ -20,13 +20,12 @@ from curvecore.products.terms import Term
 from curvecore.reading.cells.labels import Label
 from curvecore.reading.cells.values import read_amount
 from curvecore.reading.meaning.columns import Column
-from curvecore.reading.meaning.contents import can_read
 from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.checks import TermCheck, is_other_currency
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import HAS_SIZE, amounts_in, sizes_differ
-from curvecore.reading.trades.records import Records, cells_that
+from curvecore.reading.trades.records import Records, cells_that, quietly
 from curvecore.reading.trades.sides import signed
 
 # A title's size is believed of notionals up to the first, and not of any that it would take past the second.
@@ -68,7 +67,7 @@ def _notionals(binding: Binding, changing: Changing) -> Array:
 
     amounts = binding.figure(columns, partial(amounts_in, records), sizes_differ, is_excused)
     for column in (each for each in columns[1:] if each.header.currency):
-        is_figure = cells_that(column, can_read(read_amount)) & ~changing.amortises
+        is_figure = cells_that(column, quietly(read_amount)) & ~changing.amortises
         is_other = sizes_differ(amounts, amounts_in(records, column.kept(is_figure)))
         codes = Categorical([None, column.header.currency], is_other.astype(np.intp))
         problem = (

@@ -54,7 +54,8 @@ class Description(NamedTuple):
     `floating` is a rate named too loosely to be a `convention`, and `other` a basis swap's other one.
     `spread` is one that was written with the index. `leg` is fixed or float where the row is said to be only
     that, and `changes` is the phrase, if any, that calls it amortising or stepped. In two currencies, `legs`
-    has the currency of each leg that is named by its place, such as pay or one.
+    has the currency of each leg that is named by its place, such as pay or one. `hedged` is the column, if
+    any, that calls another product a loan.
     """
 
     kind: str = ""
@@ -69,6 +70,7 @@ class Description(NamedTuple):
     changes: str = ""
     legs: tuple[tuple[str, str], ...] = ()
     resets: bool | None = None
+    hedged: str = ""
 
     @property
     def names_a_leg(self) -> bool:
@@ -127,6 +129,7 @@ class _Statements:
         self._sides: list[Said] = []
         self._indices: list[tuple[IndexName, str]] = []
         self._unread: list[tuple[Plain, Phrase, str]] = []
+        self._loans: list[tuple[str, str]] = []
         self._own = Description()
         self._months = 0
         # The column being read, for messages.
@@ -165,7 +168,10 @@ class _Statements:
             raise CurveError(f"it says '{shown(cell)}'; put that in a Status column", Rule.UNCLEAR)
         if phrase.leg and not (phrase.kind and PRODUCTS[phrase.kind].sides.has_legs):
             self._said.setdefault(phrase.leg, (shown(cell), self.source))
-        self._say("kind", phrase.kind)
+        if phrase.kind and PRODUCTS[phrase.kind].is_loan:
+            self._loans.append((phrase.kind, self.source))
+        else:
+            self._say("kind", phrase.kind)
         self._sides += [_said(phrase, self.source)] * bool(phrase.direction)
         self._say("currency", phrase.currency)
         self._index(phrase.floating if phrase.kind != "basis" else None)
@@ -214,9 +220,14 @@ class _Statements:
 
     def description(self, heading: Heading | None) -> Description:
         """A heading speaks only where the row is silent."""
+        # Beside another product, a loan is what that hedges.
+        hedged = self._loans[0][1] if self._loans and "kind" in self._said else ""
+        for kind, source in () if hedged else self._loans:
+            self.source = source
+            self._say("kind", kind)
         said = {what: value for what, (value, _) in self._said.items()}
         above, kind = headed(heading), said.get("kind", "")
-        own = self._own._replace(sides=tuple(self._sides))
+        own = self._own._replace(sides=tuple(self._sides), hedged=hedged)
         product = PRODUCTS.get(kind)
         for cell, phrase, source in self._unread:
             self.source = source
@@ -334,6 +345,8 @@ def describe(binding: Binding) -> Categorical[Description]:
         found[code] = _description(records, columns, int(firsts[code]))
     for column in named:
         warn_of_skipped(records, column, _skipped_in_phrase)
+        is_hedge = np.array([each.hedged == column.name for each in found], dtype=bool)[codes]
+        records.warn(Rule.RIVALS, is_hedge, column, "'<cell>' is taken for the loan that the trade hedges")
     return Categorical(found, codes)
 
 
