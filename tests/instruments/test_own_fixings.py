@@ -143,8 +143,10 @@ def test_on_a_basis_swap_it_is_the_term_rates():
     three.index.addFixing(day("2026-01-13"), 0.05, True)
     expected = estr.value(estr.floating(*RUNNING, 12, 0.001), three.floating(*RUNNING))
     near(priced(three.curve, row | {"Current fixing": 0.05}).values, expected, CENT)
-    with pytest.raises(CurveError, match="Current fixing: both its legs are on term rates"):
-        priced(bare(options=f"basis_to={three.curve}"), row | {"Current fixing": 0.05})
+    both = Rate("EUR-EURIBOR6M", 0, f"basis_to={three.curve}").curve
+    stated = priced(both, row | {"Current fixing": 0.05})
+    near(stated.values, priced(both, row).values, 0)
+    assert stated.schedule.has_unused_fixing.all()
 
 
 @pytest.mark.parametrize(
