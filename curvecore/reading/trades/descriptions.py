@@ -343,7 +343,7 @@ def describe(binding: Binding) -> Categorical[Description]:
     found = [Description()] * len(firsts)
     for code in np.argsort(firsts).tolist():
         found[code] = _description(records, columns, int(firsts[code]))
-    for column in named:
+    for column in (each for each in named if each.field != "pays"):
         warn_of_skipped(records, column, _skipped_in_phrase)
         is_hedge = np.array([each.hedged == column.name for each in found], dtype=bool)[codes]
         records.warn(Rule.RIVALS, is_hedge, column, "'<cell>' is taken for the loan that the trade hedges")
