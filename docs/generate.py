@@ -6,7 +6,8 @@ A part lies between `<!-- generated: NAME -->` and `<!-- end -->`.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,10 @@ import numpy as np
 
 from addin import call
 from addin.registry import FUNCTIONS
+from curvecore.basics.rules import MEANINGS
+from curvecore.products import PRODUCTS
+from curvecore.products.product import TermList, Treatment
+from curvecore.products.terms import Term
 from tests.samples import TODAY, calls, quotes
 
 DOCS = Path(__file__).parent
@@ -67,6 +72,47 @@ def conventions() -> str:
     return _named(call("CURVE_CONVENTIONS"))
 
 
+def _headers(terms: Iterable[Term], marked: Set[Term] = frozenset()) -> str:
+    return ", ".join(term.header + r"\*" * (term in marked) for term in terms)
+
+
+def _treatments(own: TermList, common: Set[Term]) -> str:
+    lines = []
+    for way in (each for each in Treatment if each != Treatment.REFUSED):
+        if found := [term for term in Term if own.treatment(term) == way and term not in common]:
+            marked = own.warns if way == Treatment.CHECKED else frozenset()
+            lines.append(f"- **{way.value.capitalize()}** {_headers(found, marked)}.\n")
+    return "".join(lines)
+
+
+def products() -> str:
+    sections = []
+    for title, get in (
+        ("a blotter", attrgetter("traded")),
+        ("a list of bonds", attrgetter("listed")),
+        ("a curve's quotes", attrgetter("quoted")),
+    ):
+        lists: dict[str, TermList] = {name: get(each) for name, each in PRODUCTS.items() if get(each)}
+        common = [term for term in Term if all(term in each.takes for each in lists.values())]
+        sections.append(f"## In {title}\n\nEvery product takes {_headers(common)}.\n")
+        sections += [f"`{name}`\n\n{_treatments(own, {*common})}" for name, own in lists.items()]
+    return "\n".join(sections)
+
+
+def types() -> str:
+    rows = ([name, each.summary, f"{each.sides.long}, {each.sides.short}"] for name, each in PRODUCTS.items())
+    return _named([["Type", "Is", "Direction"], *rows])
+
+
+def terms() -> str:
+    taken = (term for term in Term if any(term in each.traded.takes for each in PRODUCTS.values()))
+    return _named([["Term", "Holds"], *([term.header, term.holds] for term in taken)])
+
+
+def rules() -> str:
+    return _named([["Rule", "Means"], *MEANINGS.items()])
+
+
 def scorecard() -> str:
     result: Any = call("CURVE_COMPARE", _sample_curve())
     headers, *rows = result
@@ -77,7 +123,10 @@ def scorecard() -> str:
 
 
 def refreshed(text: str) -> str:
-    parts = {each.__name__: each for each in (functions, methods, conventions, scorecard)}
+    parts = {
+        each.__name__: each
+        for each in (functions, methods, conventions, scorecard, products, types, terms, rules)
+    }
     return _PART.sub(lambda match: f"{match[1]}{parts[match[2]]()}{match[3]}", text)
 
 

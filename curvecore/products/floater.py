@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from curvecore.dates.tenors import Tenor
 from curvecore.instruments.batches import Batch
 from curvecore.instruments.coupons import Lives, only_floating_leg, principal
-from curvecore.instruments.deals import DealTerms
+from curvecore.instruments.deals import DealTerms, FromSpot
 from curvecore.instruments.payments import Schedule, one_period_each, stack
 from curvecore.products import terms
 from curvecore.products.bond import BOND, from_issue
@@ -13,8 +16,11 @@ from curvecore.products.terms import Term
 
 
 def _payments(batch: Batch) -> Schedule:
+    """One with a tenor for its maturity is a new issue."""
     convention, dates = batch.convention, batch.dates("security")
     accruing = from_issue(batch, dates, batch.terms.frequency or convention.float_frequency)
+    is_new = batch.deals.end.each([isinstance(when, Tenor | FromSpot) for when in batch.deals.end.values])
+    accruing = accruing._replace(start=np.where(is_new, dates.start, accruing.start))
     lives = Lives(dates=accruing, today=batch.today, place=batch.deals.place)
     life = one_period_each(*batch.life(accruing, adjusted=True))
     repaid = principal(life, convention.currency, sign=-1.0, exchange="final")

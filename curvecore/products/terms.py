@@ -23,7 +23,7 @@ class Term(StrEnum):
     DIRECTION = "Direction", "the side. Without it, a positive notional receives, is long or is lent"
     CURRENCY = "Currency", "the curve's by default"
     CONVENTION = "Convention", "a convention or a currency pair; the curve's by default"
-    INDEX = "Index", "the floating rate: `USD-SOFR-OIS Compound`, `Euribor`, `SOFR + 150bp`"
+    INDEX = "Index", "`USD-SOFR-OIS Compound`, `Euribor`, `SOFR + 150bp`. The curve must have that rate"
     INDEX_TENOR = "Index tenor", "the tenor of an index that is named without one"
     OTHER_INDEX = "Other index", "the rate of a basis swap's other leg, against `Index`"
     SECURITY = "Security", "a security's name or code"
@@ -31,9 +31,12 @@ class Term(StrEnum):
     TRADE_DATE = "Trade date", "the day from which spot and tenors count, where `Start` is not a date"
     START = "Start", "a date, a tenor from spot or an IMM code; spot by default"
     VALUE_DATE = "Value date", "the start, where `Start` is blank"
-    SETTLEMENT = "Settlement", "the day on which the deal settles"
+    SETTLEMENT = (
+        "Settlement",
+        "as `Settlement date`: the start of a FRA, deposit or loan, or an outright's end",
+    )
     ISSUE = "Issue", "the date from which a security's interest runs"
-    END = "End", "a date, a tenor from the start, or a label such as `3x6`"
+    END = "End", "a date, a tenor from the start, or a [label](quotes.md#labels) such as `3x6`"
     TENOR = "Tenor", "the same, where `End` is blank"
     DATE = "Date", "the day of a payment, where there is no `End` or `Tenor`"
     FIRST_COUPON = "First coupon", "the end of an odd first period"
@@ -56,7 +59,7 @@ class Term(StrEnum):
     DAY_COUNT = "Day count", "of the fixed leg, or the only one"
     FLOAT_DAY_COUNT = "Float day count", "of the floating leg"
     STUB = "Stub", "`short_front`, `long_front`, `short_back` or `long_back`"
-    ROLL = "Roll", "`IMM`, `EOM` or a day of the month"
+    ROLL = "Roll", "`IMM`, `EOM` or a [day of the month](conventions.md#roll-days)"
     PAYMENT_LAG = "Payment lag", "business days"
     CALENDAR = "Calendar", "one, or several joined with `+`"
     ADJUSTMENT = "Adjustment", "the business-day rule, such as `modified following`"

@@ -35,6 +35,8 @@ from curvecore.reports.report import Report
 _MOST_ROWS = 20
 # How far from the market a strike must be to be worth a look: on a new trade, and on one that has begun.
 _FAR_WHEN_NEW, _FAR_WHEN_OLD = 0.02, 0.05
+# A borrower also pays for its credit.
+_FAR_WHEN_LENT = 0.1
 _FAR_OUTRIGHT = 0.15
 _FIXING_GAP = 0.01
 _QUOTE_SPIKE = 0.005
@@ -198,7 +200,8 @@ def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
         portfolio.quoted_levels(),
         portfolio.par,
     )
-    is_far = np.abs(book.rate - fair) > np.where(has_begun | is_bond, _FAR_WHEN_OLD, _FAR_WHEN_NEW)
+    gap = np.where(has_begun | is_bond, _FAR_WHEN_OLD, _FAR_WHEN_NEW)
+    is_far = np.abs(book.rate - fair) > np.where(book.where(lambda each: each.is_lent), _FAR_WHEN_LENT, gap)
     is_outright = book.struck_at(Strike.OUTRIGHT)
     is_far &= ~is_outright
     yield from _for_rows(

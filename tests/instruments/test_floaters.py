@@ -51,6 +51,8 @@ def test_with_no_spread_a_new_floater_is_worth_its_face_at_issue():
     near(new.values, 1e8 * rate.theirs.discount(day("2026-09-17")), CENT)
     near(new.par, 0, 1e-13)
     near(flows(rate.curve, row, "principal")["Amount"], [1e8], 0)
+    by_tenor = priced(rate.curve, floater(Issue=None, Maturity="3Y", Spread=0))
+    near(by_tenor.values, 1e8 * rate.theirs.discount(day("2026-07-23")), CENT)
 
 
 @pytest.mark.parametrize("name", ["USD-SOFR", "EUR-EURIBOR3M"])
