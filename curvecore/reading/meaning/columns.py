@@ -141,13 +141,23 @@ class Column:
     def coded(self) -> Categorical[Plain]:
         """Its distinct cells, and each row's place among them. As a key TRUE equals 1, so it becomes text."""
         coded = Categorical.of(self.cells)
-        if (True in coded.values or False in coded.values) and bool in set(map(type, self.cells)):
+        if (True in coded.values or False in coded.values) and bool in self.kinds:
             return Categorical.of([shown(cell) if type(cell) is bool else cell for cell in self.cells])
         return coded
 
     @property
     def distinct(self) -> Sequence[Plain]:
         return self.coded.values
+
+    @cached_property
+    def kinds(self) -> set[type]:
+        """The types of its cells."""
+        return set(map(type, self.cells))
+
+    @property
+    def texts(self) -> list[str]:
+        """Its distinct cells of text."""
+        return [cell for cell in self.distinct if type(cell) is str] if str in self.kinds else []
 
     @cached_property
     def sample(self) -> list[Plain]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -23,6 +24,7 @@ from curvecore.reading.cells.values import Plain, is_gap
 from curvecore.reading.meaning import vocabulary
 from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.meaning.contents import can_read
+from curvecore.reading.meaning.headers import Header
 from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.records import Records, cells_that, each_row, overlaid, where_given
 
@@ -51,10 +53,15 @@ def term_of(column: Column) -> Term | None:
     """None where the header is not clear. A term that we never price counts even if it is only suggested."""
     if not (column.is_clear or (column.clarity == Clarity.SUGGESTED and column.field in _NEVER_PRICED)):
         return None
-    term, words = _TERM_OF[column.field], column.header.words
+    return _term_of(column.field, column.header)
+
+
+@lru_cache(maxsize=4096)
+def _term_of(field: str, header: Header) -> Term:
+    term, words = _TERM_OF[field], header.words
     if term == Term.CONVENTION and words - {"pay", "receive", "one", "two"} and "convention" not in words:
         return Term.INDEX
-    return _OF_A_LEG.get((column.header.leg, term), term)
+    return _OF_A_LEG.get((header.leg, term), term)
 
 
 class Left(NamedTuple):
@@ -82,7 +89,9 @@ class Binding:
         self._accounted: set[str] = set()
         for column in records.columns:
             if (term := term_of(column)) in (Term.ID, Term.STATUS):
-                continue  # These were read as the rows were found.
+                # These were read as the rows were found.
+                self.used.update([column.name] * (term == Term.ID and records.account.is_used(column.name)))
+                continue
             if term in NAMING and not column.is_blank:
                 self._taken.setdefault(term, []).append(column)
             else:
@@ -251,6 +260,8 @@ class Binding:
     ) -> Categorical[Any]:
         """Each row's reading, or None."""
         found = self.records.blank()
+        if not columns:
+            return found
         for _, reading, rows in self.rivals(
             [self.readable(each, reader(each)) for each in columns],
             lambda column: self.records.read(column, reader(column)),
@@ -258,7 +269,8 @@ class Binding:
             differ or _differ,
         ):
             found = overlaid(found, reading, rows)
-        for column in (each for each in columns if self._accounted.isdisjoint(each.names)):
+        known = self.used | self._accounted
+        for column in (each for each in columns if known.isdisjoint(each.names)):
             self.use(column)  # Its cells were read, though they may only spell out the default.
         return found
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
@@ -43,7 +43,7 @@ from curvecore.reading.cells.values import (
     thirty_seconds,
     unreadable,
 )
-from curvecore.reading.layout.blocks import Shape, find_blocks, find_header
+from curvecore.reading.layout.blocks import Heading, Shape, find_blocks, find_header
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.asides import is_known_aside
 from curvecore.reading.meaning.choices import TableOptions
@@ -62,7 +62,16 @@ from curvecore.reading.trades.figures import numbers_in
 from curvecore.reading.trades.kinds import with_floating_forms
 from curvecore.reading.trades.layouts import has_sizes, records_of
 from curvecore.reading.trades.loose_indices import with_named_indices
-from curvecore.reading.trades.records import Records, cells_that, each_row, is_filled, or_nan, where_given
+from curvecore.reading.trades.records import (
+    Records,
+    cells_that,
+    combined,
+    each_row,
+    is_filled,
+    or_nan,
+    overlaid,
+    where_given,
+)
 from curvecore.reading.trades.strikes import RateReader
 
 _NO_LIST = "give a table whose headers include Coupon and Maturity, with a Price or a Yield"
@@ -152,10 +161,7 @@ def _names_bonds(fields: Set[str]) -> bool:
 def read_bond_list(table: Tabular, options: TableOptions, currency: str) -> Listed:
     """`currency` is that of a bond with no convention."""
     records = _find_bonds(Grid.of(table), options)
-    binding, described = (
-        Binding(records),
-        Categorical.of([_describe(records, row) for row in range(len(records))]),
-    )
+    binding, described = Binding(records), _describe(records)
     kinds = each_row(described, lambda each: each.kind, object)
     binding.assign(with_floating_forms(records, described, kinds), attrgetter("listed"))
     described = _off_bond_markets(described, binding.where(lambda product: product.is_spread))
@@ -312,31 +318,66 @@ def _kind_named(cell: Plain, *, is_type: bool = False) -> str:
     return ""
 
 
-def _describe(records: Records, row: int) -> Description:
+def _convention_in(cell: Plain) -> str:
+    return _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
+
+
+def _index_in(cell: Plain) -> Description:
+    name, spread = split_spread(shown(cell))
+    return Description(floating=parse_index(name), spread=spread, has_index=True)
+
+
+def _kind_under(heading: Heading | None) -> str:
+    with located(heading.place if heading else ""):
+        return _kind_named(heading.text) if heading and not heading.is_title else ""
+
+
+def _describe(records: Records) -> Categorical[Description]:
     """The convention is from its column, or else from a type or a heading such as BTPs."""
-    heading, said = records.headings[row], Description()
-    named = _named_convention(heading.text) if heading else ""
-    with located(records.row_name(row)):
-        kinds = [_kind_named(heading.text)] if heading and not heading.is_title else []
-    for column in records.columns:
-        if is_gap(cell := column.cells[row]) or column.clarity == Clarity.IGNORED:
-            continue
-        with located(records.place(row, column)):
-            if column.field in ("id", "type") or column.clarity == Clarity.UNKNOWN:
-                kinds.append(_kind_named(cell, is_type=column.field == "type"))
-            if not column.is_clear:
-                continue
-            if column.field == "type":
-                named = _named_convention(cell) or named
-            elif column.field == "convention" and not said.convention:
-                own = _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
-                said = said._replace(convention=own)
-            elif column.field == "currency" and not said.currency:
-                said = said._replace(currency=currency_named(shown(cell)) or shown(cell).upper())
-            elif column.field == "index":
-                name, spread = split_spread(shown(cell))
-                said = said._replace(floating=parse_index(name), spread=spread, has_index=True)
-    return said._replace(kind=max(kinds, default="") or BOND.name, convention=said.convention or named)
+
+    def said(columns: Iterable[Column], reader: Callable[[Plain], Any]) -> list[Categorical[Any]]:
+        return [records.read(each, plainly(reader)(each)) for each in columns]
+
+    headings, live = (
+        Categorical.of(records.headings),
+        [c for c in records.columns if c.clarity != Clarity.IGNORED],
+    )
+    types = records.claims("type")
+    names = [each for each in live if each.field == "id" or each.clarity == Clarity.UNKNOWN]
+    statements = {
+        "kind": [
+            Categorical([_kind_under(each) for each in headings.values], headings.codes),
+            *said(names, _kind_named),
+            *said((each for each in live if each.field == "type"), partial(_kind_named, is_type=True)),
+        ],
+        "convention": [
+            *said(records.claims("convention"), _convention_in),
+            *said(types[::-1], _named_convention),
+            Categorical([each and _named_convention(each.text) for each in headings.values], headings.codes),
+        ],
+        "currency": said(
+            records.claims("currency"), lambda cell: currency_named(shown(cell)) or shown(cell).upper()
+        ),
+        "index": said(records.claims("index"), _index_in),
+    }
+    firsts = {name: _first_given(records, own) for name, own in statements.items()}
+    rows, codes = combined(list(firsts.values()), len(records))
+    found = []
+    for row in rows.tolist():
+        kind, convention, currency, index = (each.values[each.codes[row]] for each in firsts.values())
+        own = index or Description()
+        found.append(
+            own._replace(kind=kind or BOND.name, convention=convention or "", currency=currency or "")
+        )
+    return Categorical(found, codes)
+
+
+def _first_given(records: Records, readings: list[Categorical[Any]]) -> Categorical[Any]:
+    found = records.blank()
+    for each in reversed(readings):
+        found = overlaid(found, each, each_row(each, bool, bool))
+    distinct = Categorical.of(found.values)
+    return Categorical(distinct.values, distinct.codes[found.codes])
 
 
 def _off_bond_markets(described: Categorical[Description], floats: Array) -> Categorical[Description]:

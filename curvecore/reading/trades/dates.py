@@ -43,9 +43,7 @@ class Starts(NamedTuple):
 def date_order(records: Records, option: str | None) -> str | None:
     """The trades' own dates settle it if they can, and otherwise any of the table's."""
     read = records.claims(*_OWN_DATES, "trade_date", "date", "tenor", "first_coupon", "fee_date")
-    if option or not any(
-        type(cell) is str and looks_like_day(cell) for each in read for cell in each.distinct
-    ):
+    if option or not any(looks_like_day(cell) for each in read for cell in each.texts):
         return option
     others = (cell for each in records.columns if each.holds("date") for cell in each.distinct)
     return day_order(cell for each in records.claims(*_OWN_DATES) for cell in each.distinct) or day_order(

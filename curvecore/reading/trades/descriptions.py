@@ -290,9 +290,7 @@ def _amounts_currency(records: Records) -> list[Column]:
     found = []
     for column in columns:
         if first and column.rank == first.rank and (first.header.currency or not column.header.currency):
-            named: dict[Plain, str] = {
-                cell: currency_within(cell) for cell in column.distinct if type(cell) is str
-            }
+            named: dict[Plain, str] = {cell: currency_within(cell) for cell in column.texts}
             if column.header.currency or any(named.values()):
                 codes = [
                     None if cell is None else named.get(cell) or column.header.currency or None

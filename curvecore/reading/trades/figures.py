@@ -39,13 +39,15 @@ class Typed(NamedTuple):
 
     def in_unit(self, unit: str) -> Array:
         """As decimals, where those with no suffix are in `unit`."""
+        if not (self.suffixes != "").any():
+            return self.values / PER_UNIT.get(unit, 1.0)
         marked = [self.suffixes == each for each in PER_UNIT]
         return self.values / np.select(marked, list(PER_UNIT.values()), PER_UNIT.get(unit, 1.0))
 
 
 def numbers_in(records: Records, column: Column, expected: str, *, par_is_blank: bool = False) -> Typed:
     """Where par is a blank, a dash or N/A is refused, as it may be a feed that has failed."""
-    if set(map(type, column.cells)) <= {float, type(None)}:
+    if column.kinds <= {float, type(None)}:
         return Typed(np.array(column.cells, dtype=float), np.full(len(column.cells), ""))
     commas = has_decimal_commas(column.distinct)
 
@@ -73,7 +75,7 @@ def decimals_in(
 
 def amounts_in(records: Records, column: Column) -> Array:
     """A size in the header scales the amounts that have none of their own."""
-    if set(map(type, column.cells)) == {float} and np.abs(amounts := np.array(column.cells)).max() <= 1e18:
+    if column.kinds == {float} and np.abs(amounts := np.array(column.cells)).max() <= 1e18:
         return amounts * column.header.size
     rates = [cell for each in records.claims("rate") for cell in each.sample]
     mark = decimal_mark(column.distinct) or ("," if decimal_mark(rates) == "," else "")

@@ -114,9 +114,9 @@ def with_floating_forms(
     records: Records, described: Categorical[Description], kinds: Array
 ) -> Categorical[Product]:
     """A bond or a loan floats if its row says so, or has an index in place of a rate."""
-    for name in set(kinds.tolist()):
-        if not (form := PRODUCTS[name].floating_form):
-            continue
+    names = Categorical.of(kinds.tolist())
+    for name in (each for each in names.values if PRODUCTS[each].floating_form):
+        form = PRODUCTS[name].floating_form
         leg, has_index = (
             each_row(described, get) for get in (lambda each: each.leg, lambda each: each.has_index)
         )
@@ -132,7 +132,7 @@ def with_floating_forms(
         )
         floats = is_unsaid & ~has_rate & (has_index | (has_spread & (not is_mark)))
         kinds[floats | ((kinds == name) & (leg == "float"))] = form
-    names = Categorical.of(kinds.tolist())
+        names = Categorical.of(kinds.tolist())
     return Categorical([PRODUCTS[name] for name in names.values], names.codes)
 
 

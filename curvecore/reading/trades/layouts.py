@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from curvecore.basics import limits
 from curvecore.basics.errors import CurveError
@@ -63,8 +64,8 @@ def records_of(parts: list[tuple[Block, list[Column]]], word: str, account: Acco
     records = Records(
         first_columns if len(parts) == 1 else _side_by_side(parts),
         ids=[],
-        numbers=[number for block, _ in parts for number in block.body.numbers],
-        headings=[heading for block, _ in parts for heading in block.headings],
+        numbers=list(chain.from_iterable(block.body.numbers for block, _ in parts)),
+        headings=list(chain.from_iterable(block.headings for block, _ in parts)),
         word=word,
         remarks=first.remarks,
         account=account,

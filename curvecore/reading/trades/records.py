@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, TypeVar
 
 import numpy as np
@@ -21,6 +21,7 @@ from curvecore.reading.meaning.columns import Clarity, Column, title_of
 from curvecore.reading.meaning.headers import Header
 
 T = TypeVar("T")
+_MOST_SLOTS = 10_000
 
 
 def is_filled(column: Column) -> Array:
@@ -68,16 +69,12 @@ class Records:
 
     def filled(self, *fields: str) -> Array:
         """The rows that give any of these fields."""
-        return np.any([self.none(), *map(is_filled, self.claims(*fields))], axis=0)
+        return reduce(np.logical_or, map(is_filled, self.claims(*fields)), self.none())
 
     def name(self, field: str) -> str:
         """The header of a field, even where its column is blank or missing."""
-        own = (
-            each.name
-            for each in sorted(self.columns, key=lambda each: each.rank)
-            if each.is_clear and each.field == field
-        )
-        return next(own, title_of(field))
+        own = [each for each in self.columns if each.field == field and each.is_clear]
+        return min(own, key=lambda each: each.rank).name if own else title_of(field)
 
     def row_name(self, row: int) -> str:
         if not self.word:
@@ -172,8 +169,15 @@ def overlaid(under: Categorical[Any], over: Categorical[Any], rows: Array) -> Ca
 
 def combined(parts: Sequence[Categorical[Any]], count: int) -> tuple[Array, Array]:
     """The first row of each distinct combination of the parts, and each row's place among those."""
-    key = np.zeros(count, dtype=np.intp)
+    key, firsts = np.zeros(count, dtype=np.intp), np.zeros(min(count, 1), dtype=np.intp)
     for values, codes in parts:
         if len(values) > 1:
-            key = np.unique(key * len(values) + codes, return_inverse=True)[1]
-    return np.unique(key, return_index=True)[1] if key.any() else key[:1], key
+            key = key * len(values) + codes
+            if len(firsts) * len(values) > _MOST_SLOTS:
+                _, firsts, key = np.unique(key, return_index=True, return_inverse=True)
+                continue
+            # With few combinations, a slot for each is quicker than sorting.
+            slots = np.full(len(firsts) * len(values), count)
+            np.minimum.at(slots, key, np.arange(count))
+            firsts, key = slots[slots < count], np.cumsum(slots < count)[key] - 1
+    return firsts, key

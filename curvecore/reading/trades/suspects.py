@@ -60,7 +60,7 @@ _OTHER_CURVES = frozenset(
 )
 _MENTIONS = {
     Term.AVERAGING: re.compile(r"(?i)\b(averag(e|ed|ing)|avg|arithmetic)\b"),
-    Term.OBSERVATION_SHIFT: re.compile(r"(?i)\b((obs(ervation)?|backward).?(period.)?shift|^shift(ed)?$)"),
+    Term.OBSERVATION_SHIFT: re.compile(r"(?im)\b((obs(ervation)?|backward).?(period.)?shift|^shift(ed)?$)"),
     Term.LOOKBACK: re.compile(r"(?i)\blook.?back"),
     Term.LOCKOUT: re.compile(r"(?i)\block.?out"),
 }
@@ -372,7 +372,8 @@ def _lost_rate(column: Column, read: AsRead) -> Objections:
 
 def _mentions(column: Column, read: AsRead) -> Objections:
     """Words of an overnight leg's terms, on a trade that was not given them."""
-    for term, pattern in _MENTIONS.items():
+    texts = "\n".join(column.texts)
+    for term, pattern in (each for each in _MENTIONS.items() if each[1].search(texts)):
         said = [
             type(cell) is str and pattern.search(cell) and not is_negated(cell) for cell in column.distinct
         ]
