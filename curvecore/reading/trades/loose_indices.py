@@ -46,9 +46,8 @@ def _convention_for(index: IndexName, market: Market, place: str) -> str:
         name for name, each in FALLBACKS.items() if each.rate in on_offer and index.fits(CONVENTIONS[name])
     ]
     if ceased and not names and index.family == "libor" and not index.months:
-        raise CurveError(
-            f"{place}: it is on {index}, whose fallback spread depends on its tenor; give an Index tenor"
-        )
+        remedy = "or for its fallback, give its Index tenor"
+        raise CurveError(f"{place}: {no_curve_for(str(index), market.definition)}, {remedy}")
     if names := names or ceased:
         return index.convention if index.convention and index.fits(CONVENTIONS[names[-1]]) else names[-1]
     if index.variant == "average":
