@@ -39,13 +39,14 @@ def _payments(batch: Batch) -> Schedule:
     start, end = batch.life(lives.dates, adjusted=True)
     # Of two overnight rates, only the second is ever averaged.
     averaged = usual[usual[1].convention.style == "overnight"]
+    shared = "" if terms.other_convention else terms.day_count or terms.float_day_count
     spread_terms = terms._replace(
         averaging=terms.averaging and spread is averaged,
-        float_day_count=terms.day_count or terms.float_day_count,
+        float_day_count=terms.day_count or shared,
     )
     other_terms = terms._replace(
         averaging=terms.averaging and other is averaged,
-        float_day_count=terms.float_day_count or terms.day_count,
+        float_day_count=terms.float_day_count or shared,
     )
     if not terms.other_convention:
         # It has no spread, so every method compounds it alike.
@@ -63,6 +64,14 @@ def _spread_leg_first(leg: FloatingIndex) -> tuple[int, bool]:
     return convention.float_frequency if convention.style == "term" else 0, bool(convention.basis_against)
 
 
+def are_swapped(terms: DealTerms, short: Convention, long: Convention) -> bool:
+    """Whether the frequencies are the legs' own, given the other way round."""
+    other, usual = terms.float_frequency, (short.float_frequency, long.float_frequency)
+    can_be_others = (terms.compounding or terms.compound_spread) and other % usual[1] == 0
+    is_crossed = other == usual[0] != usual[1] and terms.frequency in (0, usual[1])
+    return long.style == "term" and is_crossed and not (can_be_others or terms.other_convention)
+
+
 def _frequencies(terms: DealTerms, short: Convention, long: Convention) -> tuple[int, int]:
     """How often the spread's leg pays, and the other."""
     given, other = terms.frequency, terms.float_frequency
@@ -73,9 +82,7 @@ def _frequencies(terms: DealTerms, short: Convention, long: Convention) -> tuple
     if terms.other_convention and (other or long.style == "overnight" or usual[0] > usual[1]):
         return given or usual[0], other or given * (long.style == "overnight") or usual[1]
     compounds = bool(terms.compounding or terms.compound_spread)
-    can_be_others = compounds and other % usual[1] == 0
-    if long.style == "term" and other == usual[0] and given in (0, usual[1]) and not can_be_others:
-        # The legs' own frequencies, given the other way round.
+    if are_swapped(terms, short, long):
         return usual
     if short.style == long.style == "term" and not other:
         # A lone frequency may name either leg's own. A longer one is for each leg that resets more often.

@@ -39,7 +39,7 @@ _CURRENT_COUPON = {Term.RATE}
 FLOATER = Product(
     name="floater",
     summary="its index plus its `Spread`, and its principal. A `bond` with an index and no rate is one",
-    spellings="frn floatingratenote ccteu",
+    spellings="frn floatingratenote ccteu corpfrn",
     phrases=("bond float",),
     variant_of=BOND.name,
     deal=DealTerms("floater", payment_lag=0),

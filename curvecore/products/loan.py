@@ -40,8 +40,8 @@ _MARKS = terms.MARKS | terms.PRICE_MARKS
 LOAN = Product(
     name="loan",
     summary="principal lent at its start, fixed interest, and repayments",
-    spellings="termloan",
-    signs="loan borrower lender",
+    spellings="termloan termloana termloanb bankloan",
+    signs="loan borrower lender obligor",
     floating_form="floating_loan",
     deal=DealTerms("loan", payment_lag=0),
     payments=_payments,

@@ -68,7 +68,7 @@ def quote_terms(
 
 @dataclass(frozen=True, eq=False)
 class Sides:
-    """`signs` has the sign of the notional for each of pay, receive, buy and sell that the product allows.
+    """`signs` has the sign of the notional for each word of a side that the product allows.
 
     `short` and `long` are the words for it in results, and `doubtful` those that are only guessed at. Where
     it `has_legs`, a side that is said of the floating leg is turned round.
@@ -90,7 +90,11 @@ _PAID, _TRADED = {"pay": -1, "receive": 1}, {"sell": -1, "buy": 1}
 PAY_OR_RECEIVE = Sides("pay", "receive", _PAID)
 PAY_OR_RECEIVE_LOOSELY = Sides("pay", "receive", _PAID | _TRADED, doubtful=tuple(_TRADED))
 BUY_OR_SELL = Sides("sell", "buy", _PAID | _TRADED)
-LEND_OR_BORROW = Sides("borrow", "lend", _PAID, has_legs=False)
+OF_LOANS = {
+    **dict.fromkeys(("lent", "lender", "asset"), 1),
+    **dict.fromkeys(("borrowed", "borrower", "liability"), -1),
+}
+LEND_OR_BORROW = Sides("borrow", "lend", _PAID | OF_LOANS, has_legs=False)
 
 
 class Strike(Enum):

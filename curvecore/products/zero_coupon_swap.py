@@ -31,6 +31,6 @@ ZERO_COUPON_SWAP = Product(
             Term.FLOAT_FREQUENCY,
         },
         ignores=terms.MARKS | terms.PRICE_MARKS | {Term.ZERO_COUPON: "its Type says so"},
-        warns=terms.ONCE_SET_ASIDE | {Term.FLOAT_FREQUENCY},
+        warns=terms.ONCE_SET_ASIDE - {Term.FIXED_COMPOUNDING} | {Term.FLOAT_FREQUENCY},
     ),
 )

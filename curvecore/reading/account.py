@@ -62,7 +62,7 @@ class Account:
         for column in columns:
             if column.clarity == Clarity.IGNORED:
                 why = "the option ignore names it"
-            elif not column.sample:
+            elif not (column.sample or (not column.is_clear and "none" in map(str.lower, column.texts))):
                 why = "it is blank"
             elif is_known_aside(column):
                 why = "a name, a comment or a figure from elsewhere"

@@ -45,12 +45,12 @@ def measure_floaters(listed: BondList, market: Market) -> BondMeasures:
 
 
 class _Periods(NamedTuple):
-    """Each coupon, with any principal. `years` run from the payment before it, or from settlement."""
+    """Each coupon, with any principal. `years` run from the last payment, and `rate` is the index's."""
 
     owner: Array
     amount: Array
     years: Array
-    index: Array
+    rate: Array
 
 
 def _periods(held: Portfolio, amount: Array) -> _Periods:
@@ -83,7 +83,7 @@ def _margin(periods: _Periods, dirty: Array, place: Callable[[int], str]) -> Arr
 
     with np.errstate(all="ignore"):
         for _ in range(50):
-            growth = np.maximum(1 + (periods.index + margin[owner]) * periods.years, 1e-9)
+            growth = np.maximum(1 + (periods.rate + margin[owner]) * periods.years, 1e-9)
             worth = periods.amount * np.exp(-so_far(np.log(growth)))
             price = groups.sum(worth)
             step = np.log(price / dirty) * price / groups.sum(worth * so_far(periods.years / growth))
@@ -117,7 +117,7 @@ def _at_settlement(listed: BondList, market: Market) -> BondMeasures:
         maturity=held.schedule.end,
         dirty=dirty,
         accrued=held.accrued,
-        yields=_margin(periods._replace(index=0 * periods.index), dirty, listed.place),
+        yields=_margin(periods._replace(rate=0 * periods.rate), dirty, listed.place),
         duration=(down - up) / (2 * _SHIFT * dirty),
         convexity=(up + down - 2 * dirty) / (_SHIFT**2 * dirty),
         z_spread=z_spread,

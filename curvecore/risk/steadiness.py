@@ -40,11 +40,13 @@ def worst_flip(book: Book, market: Market) -> Flip:
     deltas = np.array([deltas_after_bumps(book, market, size) for size in sizes])
     side, quote, hedge = np.unravel_index(np.abs(deltas - base).argmax(), deltas.shape)
     per_unit, after = quoted_instruments(Ladder(market)).deltas[hedge, hedge], deltas[side, quote, hedge]
+    # A book with no risk, such as a new floater, has deltas that are only rounding.
+    rounding = 1e-9 * np.abs(book.notional).max(initial=1.0)
     return Flip(
         ticked=int(quote),
         size=sizes[side],
         hedge=int(hedge),
         before=float(-base[hedge] / per_unit),
         after=-after / per_unit,
-        share=abs(after - base[hedge]) / max(np.abs(base).max(), 1e-300),
+        share=abs(after - base[hedge]) / max(np.abs(base).max(), rounding),
     )

@@ -82,6 +82,7 @@ def test_the_count_is_no_part_of_a_handles_name(monkeypatch):
     assert {ok("BUMP", each, "5Y", 1) for each in (curve, bare, stale)} == {ok("BUMP", curve, "5Y", 1)}
     value = ok("DF", curve, 5)
     monkeypatch.setattr(handles, "_cache", OrderedDict())
+    monkeypatch.setattr(handles, "_weight", 0.0)
     assert [ok("DF", each, 5) for each in (bare, stale, curve)] == [value] * 3
 
 

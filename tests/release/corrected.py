@@ -61,11 +61,15 @@ _CANNOT_MATTER = [
     ("a pair only tags a trade in one currency", r"^terms: zero_coupon_swap / Pair /"),
     ("one period has no stub", r"^terms: \w+ / Stub / Stub = 4\.4% /"),
     ("a signed FX trade needs no party", r"^terms: (fx_\w+|xccy) / Fixed Rate Payer /"),
+    (
+        "buy or sell says nothing beside pay or receive",
+        r"^terms: xccy / Direction / .* = sell / lone beside Direction",
+    ),
     ("it is the fixing lag of the swap's own rates", r"^terms: xccy / Fixing lag / Fixing lag = 0 /"),
 ]
 _ONLY_WARNED_OF = (
     r"^terms: ([\w ]+ / Stub / Stub Rate = long_back|fx_\w+ / (Resets|USD Rate|Zork) /"
-    r"|zero_coupon_swap / Float frequency /|xccy / Direction / .* beside Direction)"
+    r"|zero_coupon_swap / Float frequency /)"
 )
 
 # Cases of the corpus, as `python -m tests.release.corpus` names them.

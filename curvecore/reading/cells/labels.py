@@ -30,7 +30,8 @@ _TENOR_WITHIN = re.compile(
     rf"[ _-]?({'|'.join(UNIT_OF)})(?![a-z])"
 )
 _CONTRACT_LENGTH = re.compile(
-    r"(?i)(?<![a-z0-9./])(?:(?P<one>(?:1|one)[ _-]?(?:m|mo|mth|month)|(?:30|thirty)[ _-]?(?:d|day))"
+    r"(?i)(?:(?<![a-z0-9./])|(?<=sofr|onia|estr))"
+    r"(?:(?P<one>(?:1|one)[ _-]?(?:m|mo|mth|month)|(?:30|thirty)[ _-]?(?:d|day))"
     r"|(?:3|three)[ _-]?(?:m|mo|mth|month)|(?:9[01]|ninety)[ _-]?(?:d|day))s?(?![a-z0-9])"
 )
 # A length beside one of these words is that of a look back.

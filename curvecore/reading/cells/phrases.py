@@ -29,7 +29,7 @@ _IN_ONE_CURRENCY = {name: each for name, each in PRODUCTS.items() if not each.in
 _PRICED = ", ".join(f"{name} {each.spellings}" for name, each in _IN_ONE_CURRENCY.items())
 _OF_CURVES = "zerocoupon zc, zero, discount df discountfactor, forward fwd"
 _SIDES = """
-    pay p payer paid paying payeur borrow borrowing outflow out, receive r rec rcv recv receiver received
+    pay p payer paid paying borrow borrowing outflow out, receive r rec rcv recv receiver received
     receiving receveur rcvr lend lending inflow, buy b long bought bot buyer purchase, sell s short sold sld
     seller sale, fixed fix fxd, float floating flt variable"""
 _UNPRICED = {
@@ -69,7 +69,8 @@ _LEXICON = Lexicon(
     [*_WHY_UNPRICED, *_IDLE, *DEAD_WORDS, *indices.FAMILIES, *(code.lower() for code in CODES)],
 )
 _OPPOSITE = {"pay": "receive", "receive": "pay", "buy": "sell", "sell": "buy", "": ""}
-_BETWEEN_LEGS = ("vs", "versus", "v", "to", "for", "and", "rate", "leg")
+_VERSUS = ("vs", "versus", "v")
+_BETWEEN_LEGS = (*_VERSUS, "to", "for", "and", "rate", "leg")
 _GOVERNMENT = ("treasury", "ust", "government", "govt", "sovereign", "corporate", "conventional")
 
 
@@ -120,7 +121,7 @@ def _direction(words: list[str]) -> str:
     leg_leads = bool(sides) and (FIXED in words[: sides[0]] or FLOAT in words[: sides[0]])
     for i in sides:
         near = legs[i - 1 :: -1][:i] if leg_leads else legs[i + 1 :]
-        leg = next((word for word in near if word in (FIXED, FLOAT, *_OPPOSITE)), "")
+        leg = next((word for word in near if word in (FIXED, FLOAT, *_OPPOSITE, *_VERSUS)), "")
         is_pair = leg_leads and FIXED in words and FLOAT in words and len(sides) == 1
         flips = leg == FLOAT and not is_pair and words[i] in ("pay", "receive")
         # In 'Pay SOFR swap' the index may only name the market.
@@ -146,6 +147,10 @@ def _kind(words: list[str]) -> tuple[str, str]:
         return "cashflow", ""
     if "future" in kinds and ({"bond", "swap"} & kinds or set(_GOVERNMENT) & set(words)):
         return "", "a future on a bond or a swap"
+    if {FIXED, FLOAT} <= {*words} and any(
+        not PRODUCTS[kind].sides.has_legs or PRODUCTS[kind].is_security for kind in kinds
+    ):
+        return "", "a coupon that turns from fixed to floating"
     kinds = (kinds | phrased) - {PRODUCTS[kind].variant_of for kind in kinds | phrased}
     if any(PRODUCTS[kind].is_loan for kind in kinds) and {"hedge", "buy", "sell"} & set(words):
         # It hedges a loan, or B is its tranche.
@@ -166,11 +171,20 @@ def _gravest(reasons: Iterable[str | None]) -> str:
     return min(filter(None, reasons), key=lambda each: each == TWO_CURRENCIES, default="")
 
 
-def _skipped(rest: list[str], kind: str, direction: str) -> Iterator[tuple[str, Term | None]]:
-    """`rest` are the words that are no part of an index's name."""
+def _skipped(
+    rest: list[str], kind: str, direction: str, has_tenor: bool
+) -> Iterator[tuple[str, Term | None]]:
+    """`rest` are the words that are no part of an index's name, though one may have given it its tenor."""
     for word, following in pairwise([*rest, ""]):
-        if word[0].isdigit() and following != "y" and kind != "future":
+        if (
+            word[0].isdigit()
+            and following != "y"
+            and kind != "future"
+            and not (has_tenor and following == "m")
+        ):
             yield word, None
+        elif word in ("pay", "receive") and following == "index":
+            yield following, None
         elif word in ("client", "customer"):
             yield from [(word, None)] * bool(direction)
         elif word in _TELLING and kind not in ("future", "cashflow", "bill", "zero_coupon_swap"):
@@ -180,6 +194,8 @@ def _skipped(rest: list[str], kind: str, direction: str) -> Iterator[tuple[str, 
 @lru_cache(maxsize=4096)
 def parse_phrase(text: str) -> Phrase:
     plain = re.sub(r"(?i)\bbtp.?italia\b", "btpi", re.sub(r"(?i)\bzcs\b", "zc swap", text))
+    # The French word must not be taken from Pay EUR.
+    plain = re.sub(r"(?i)\bpayeur\b", "pay", plain)
     # In 3s6s, the letter is no sale.
     words = _LEXICON.split(re.sub(r"(?i)(?<![0-9])([136])s(?![a-z])", r"\1m", plain.replace("'s", "")))
     (kind, unpriced), direction = _kind(words), _direction(words)
@@ -221,7 +237,7 @@ def parse_phrase(text: str) -> Phrase:
         changes=CHANGING in reasons,
         is_turned=bool(direction) and direction not in words,
         unknown=tuple(strange),
-        skipped=tuple(_skipped(rest, kind, direction)),
+        skipped=tuple(_skipped(rest, kind, direction, bool(index and index.months))),
     )
 
 

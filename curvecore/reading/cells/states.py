@@ -13,12 +13,12 @@ aborted annulled busted knockedout disabled excluded off"""
 _LIVE = """live active open new alive valid validated verified confirmed affirmed matched booked executed done
 approved authorised authorized accepted cleared registered settled outstanding current running amended
 modified ok good effective traded released unconfirmed unmatched unsettled pending novatedin inforce enabled
-included forward starting seasoned ongoing signed filled"""
+included forward starting seasoned ongoing signed signedoff filled"""
 # These turn a status round, or leave part of the trade standing.
 _QUALIFYING = frozenset(("not", "non", "no", "partial", "partially", "part", "pending", "requested", "to"))
 _PARTLY = frozenset(("partial", "partially", "part"))
 _UNDOING = frozenset(("rejected", "withdrawn", "reversed", "aborted"))
-_IDLE = frozenset(("fully", "full", "early", "trade", "deal", "is", "and", "out", "up", "in"))
+_IDLE, _BESIDE_DEAD = frozenset(("fully", "full", "trade", "deal", "is", "and", "in")), {"early", "out", "up"}
 DEAD_WORDS = frozenset(_DEAD.split())
 LIVE_WORDS = frozenset(_LIVE.split())
 _LEXICON = Lexicon("not", DEAD_WORDS | LIVE_WORDS | _QUALIFYING)
@@ -45,8 +45,9 @@ def skipped_in_status(cell: Plain) -> list[str]:
     if len(words) < 2:
         return []
     dead = [word for word in words if word in DEAD_WORDS]
-    unknown = [word for word in words if word in _PARTLY or not (_LEXICON.word(word) or word in _IDLE)]
-    return [*unknown, *(word for word in dead[1:] if word in _UNDOING)]
+    idle = _IDLE | _BESIDE_DEAD if dead else _IDLE
+    unknown = [word for word in words if word in _PARTLY or not (_LEXICON.word(word) or word in idle)]
+    return [*unknown, *(word for word in dead if word in _UNDOING and len(dead) > 1)]
 
 
 def read_status(cell: Plain) -> bool:

@@ -10,19 +10,24 @@ from curvecore.reading.meaning.headers import LEXICON
 
 # A header with one of these is a label or a result, whatever its other words.
 _DECISIVE = """id identifier uid uuid guid uti usi upi lei name comment commentary remark memo description
-narrative label tag isin cusip sedol figi ric ticker symbol
+narrative label tag mv nav pai isin cusip sedol figi ric ticker symbol
 mtm pv npv dv pvbp bpv delta gamma vega theta pnl duration cva dva fva xva var oas accrued unrealised
 unrealized"""
+# Unless one of these says that it is the name of a term.
+_OF_TERMS = "frequency index currency daycount calendar roll stub convention direction side compounding tenor"
+_NAMING = "id identifier name description label"
 # Who dealt or keeps the row, how it is filed, and when it was touched.
 _FILING = """counterparty client customer broker dealer trader user owner sales salesperson desk book
 portfolio folder account entity fund issuer guarantor borrower lender obligor rating sector industry region
 country source system venue exchange platform strategy contributor provider clearing cleared clearer ccp
 custodian bucket band group version timestamp updated created modified entered booked approved recon
 reconciliation confirmation confirmed capacity note reference department division branch office location
-manager netting hedged hedge designation purpose row sequence seq item asset seniority time"""
+manager netting hedged hedge designation purpose row sequence seq item asset seniority time fcm sef bank
+company team analyst reviewed input output master agreement murex calypso lch cme executing cob run"""
 _BESIDE_FILING = """code number status date day type class category by last on at house member legal set unit
 business centre center cost profit parent short long sub internal external trade deal ticket order line
-credit data quote price input accounting relationship maturity tenor risk sp moody fitch p of to the in"""
+our centre execution credit data quote price input accounting relationship maturity tenor risk sp moody fitch
+p of to the in"""
 # Figures of the market or of a valuation, which no contract states.
 _RESULTS = """market mid bid ask offer last latest close open high low previous prior yesterday next par fair
 breakeven implied model theo theoretical calculated computed fitted published estimated projected forecast
@@ -43,7 +48,8 @@ _OTHERS = """current float rate, current rate, initial margin, averaging life, y
 year to maturity, day to maturity, time to maturity, open interest, accrual start date, accrual end date,
 accrual day, market cap, weight, month end, trade date, trade time, trade number, deal number, ticket,
 ticket number, number, code, curve, forward curve, projection curve, forecast curve, benchmark,
- cost, book value, book cost, cost price, payment status, settlement status"""
+ cost, book value, book cost, cost price, payment status, settlement status, business date,
+market val, net asset, cost centre, cost center, ir, first fixing date"""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -60,6 +66,7 @@ _KINDS = [
     )
 ]
 _WHOLE, _DECIDING = frozenset(map(_words, _OTHERS.split(","))), _words(_DECISIVE)
+_TERM_WORDS, _NAME_WORDS = _words(_OF_TERMS), _words(_NAMING)
 _KNOWN = _DECIDING.union(*(allowed for _, allowed in _KINDS), *_WHOLE)
 
 
@@ -67,9 +74,9 @@ _KNOWN = _DECIDING.union(*(allowed for _, allowed in _KINDS), *_WHOLE)
 def _is_known(typed: frozenset[str], holds_flags: bool) -> bool:
     """Under a header such as Forward or Zero coupon, TRUE is a term, and no figure."""
     words = {word.removesuffix("s") if word not in _KNOWN else word for word in typed if word.isalpha()}
-    words -= {"one", "two"}
+    words -= {"one", "two", "of"}
     return (
-        not words.isdisjoint(_DECIDING)
+        not words.isdisjoint(_DECIDING - _NAME_WORDS if words & _TERM_WORDS else _DECIDING)
         or words in _WHOLE
         or any(words & heads and words <= allowed for heads, allowed in _KINDS[: 1 if holds_flags else None])
     )
@@ -77,5 +84,7 @@ def _is_known(typed: frozenset[str], holds_flags: bool) -> bool:
 
 def is_known_aside(column: Column) -> bool:
     is_index = column.header.words <= {"#", "unnamed", "0"} and column.counts_rows
-    holds_flags = all(type(cell) is not float and parse_flag(cell) is not None for cell in column.sample)
+    holds_flags = bool(column.sample) and all(
+        type(cell) is not float and parse_flag(cell) is not None for cell in column.sample
+    )
     return is_index or _is_known(column.header.words, holds_flags)

@@ -8,6 +8,7 @@ from itertools import islice
 
 from curvecore.basics.errors import CurveError
 from curvecore.instruments.conventions import CONVENTIONS
+from curvecore.products.product import OF_LOANS
 from curvecore.reading.cells import terms
 from curvecore.reading.cells.currencies import ANY_CODE, currency_named
 from curvecore.reading.cells.days import looks_like_day
@@ -98,6 +99,8 @@ TESTS: dict[str, Callable[[Plain], bool]] = {
     "side": says_side,
     "floating rate": lambda cell: type(cell) is str and parse_index(split_spread(cell)[0]) is not None,
     "direction": lambda cell: bool(known_phrase(cell).direction),
+    "side of a loan": lambda cell: shown(cell).lower() in OF_LOANS or bool(known_phrase(cell).direction),
+    "exchange": lambda cell: shown(cell).lower() in ("both", "final", "initial"),
     "leg": lambda cell: bool(known_phrase(cell).leg) or is_index(cell) or "%" in str(cell),
     "product": lambda cell: type(cell) is str and parse_phrase(cell).says_anything,
     "index": lambda cell: is_index(cell) or bool(pair_named(cell)),

@@ -22,8 +22,8 @@ termination terminate terminating, tenor tnr, settlement settle sett stl settled
 trade trd traded, deal dealt, transaction txn trans, execution exec executed,
 fixed fix fxd, float floating flt fltg variable, pay payer paying paid,
 receive rec rcv recv receiver receiving received rcvr, payment pmt pymt paymt,
-payreceive pr rp, buysell bs, longshort ls, direction dir dirn, position pos posn,
-rate rte, coupon cpn coup, strike stk, price prc, yield yld, spread sprd spd, margin mgn,
+payreceive pr rp, buysell bs, longshort ls, purchasesale ps, exchange exch exchanged, direction dir dirn,
+position pos posn, rate rte, coupon cpn coup, strike stk, price prc, yield yld, spread sprd spd, margin mgn,
 notional notl ntl notionnel, nominal nom, principal princ, amount amt, quantity qty,
 current curr cur curnt, original orig, outstanding outst, remaining rem residual,
 currency ccy crncy curncy currencies cy, denomination denom denominated,
@@ -57,7 +57,7 @@ IDLE = {
 _NAMES = """name comment note remark memo counterparty client customer broker dealer trader user owner sales
 desk book portfolio folder account entity fund issuer rating sector region country source system venue
 strategy contributor clearing ccp bucket band group version time timestamp updated created modified entered
-booked by id identifier number recon reconciliation capacity"""
+booked by id identifier number recon reconciliation capacity input output"""
 _FIGURES = """mtm pv npv dv bpv delta gamma vega theta risk pnl profit loss gain mark marked fair breakeven
 implied model theo theoretical calculated computed fitted published estimated projected forecast accrued carry
 duration oas z dirty cost exposure cva dva xva change diff difference move error high low open volume weight
@@ -211,6 +211,7 @@ _TRADES = (
         "?type, ?fixed, ?float, ?pay, ?receive, ?action, ?leg, ?in out",
         f"{_LEG} type rate",
     ),
+    Field("Direction", "side of a loan", _T, "?purchasesale, ?purchase sale, ?lend borrow, ?lender borrower"),
     Field("Pays", "flag", _T, "?pay, ?receive, ?pay fixed, ?pay float, ?receive fixed, ?receive float"),
     Field(
         "Pays", "yes or no", _T, "?pay fixed rate, ?pay float rate, ?receive fixed rate, ?receive float rate"
@@ -301,16 +302,17 @@ _TRADES = (
         "First fixing",
         "spread",
         _TB,
-        "?first fixing, ?initial fixing, ?first reset rate, ?first float rate, ?initial float rate",
-        "float rate index period",
+        "?first fixing, ?initial fixing, ?first reset rate, ?first float rate, ?initial float rate, "
+        "?one st fixing, ?first rate",
+        "float rate index period pay receive one two",
     ),
-    Field("Current fixing", "spread", _TB, "?current fixing", "float rate index period"),
+    Field("Current fixing", "spread", _TB, "?current fixing", "float rate index period pay receive one two"),
     Field(
         "Stub rate",
         "anything",
         _TB,
         "stub rate, stub fixing, stub interpolation, stub interpolated",
-        "float rate front back initial first final",
+        "float rate front back initial first final pay receive one two",
     ),
     Field(
         "Compound spread",
@@ -518,8 +520,11 @@ NOT_PRICED = (
         "Principal exchange",
         "anything",
         _T,
-        "principal exchange, notional exchange, final exchange, initial exchange",
+        "principal exchange, notional exchange, nominal exchange, capital exchange, final exchange, "
+        "initial exchange",
+        "pay receive one two type method principal notional",
     ),
+    Field("Principal exchange", "exchange", _T, "?exchange"),
     Field("Inflation", "anything", _QT, "inflation, cpi, rpi, index ratio, indexation"),
     Field(
         "Early end",

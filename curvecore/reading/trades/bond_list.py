@@ -302,6 +302,8 @@ def _kind_named(cell: Plain, *, is_type: bool = False) -> str:
         raise unpriced(cell, phrase)
     if product and product.variant_of == BOND.name and product.listed:
         return product.name
+    if not is_type and re.search(r"(?i)\bfloat(ing)?\b", shown(cell)):
+        return BOND.floating_form
     known = known_phrase(cell)
     is_other = (
         known.unpriced

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from curvecore.instruments.payments import Payments
 from curvecore.pricing.book import Book
 from curvecore.pricing.scheduled import scheduled
 from curvecore.products import product_of
+from curvecore.products.basis import BASIS, are_swapped
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import IndexName
 from curvecore.reading.cells.terms import DAILY, ONCE, same_day_count
@@ -199,6 +201,15 @@ def is_rate_tenor(months: int, trades: Scheduled) -> Any:
     own = [leg.float_frequency for leg in trades.legs]
     is_daily = months == DAILY and any(leg.style != "term" for leg in trades.legs)
     return is_daily or months in own or (not trades.has_coupons and pays_once(months, trades))
+
+
+def is_of_its_leg(_: object, trades: Scheduled) -> bool:
+    is_basis = product_of(trades.terms) is BASIS and bool(trades.terms.frequency)
+    return not (is_basis and any(are_swapped(trades.terms, *legs) for legs in permutations(trades.legs, 2)))
+
+
+def has_stub_at(end: str, trades: Scheduled) -> bool:
+    return trades.convention.stub.endswith(end)
 
 
 def is_conventional(field: str, value: object, trades: Scheduled) -> bool:

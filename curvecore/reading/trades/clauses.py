@@ -33,13 +33,14 @@ from curvecore.reading.trades.records import cells_that, combined, each_row, ove
 Parts = dict[str, Categorical[Any]]
 
 
-def _cells(read: Callable[[Plain], Any]) -> Reader:
+def _cells(read: Callable[[Plain], Any], *, none_is_blank: bool = True) -> Reader:
     """A reader for any column, to which a dash or N/A is a blank."""
 
     def reader(column: Column) -> Callable[[Plain], Any]:
         def read_cell(cell: Plain) -> Any:
             try:
-                return None if is_gap(cell) else read(cell)
+                is_blank = is_gap(cell) and (none_is_blank or shown(cell).lower() != "none")
+                return None if is_blank else read(cell)
             except CurveError as error:
                 raise CurveError(f"{error}, or set the column aside with ignore={column.name}") from None
 
@@ -68,7 +69,7 @@ def _float_day_count(cell: Plain) -> str:
 
 
 def _fixed_compounding(cell: Plain) -> int | None:
-    if coupons.is_negated(cell):
+    if coupons.is_negated(cell) or shown(cell).lower() in ("none", "simple interest"):
         return terms.read_compounding("simple")
     if shown(cell).lower() in ("compound", "compounded", "true", "yes"):
         return None
@@ -111,7 +112,13 @@ def _of_dates(read: Callable[[Plain], Any], field: str, what: str) -> Clause:
 _NOT_ITS_TENOR = "a rate that is set every <cell> is not <convention>"
 CLAUSES = {
     Term.FREQUENCY: Clause(_frequency, checks.is_either_frequency, "<cell> is the frequency of neither leg"),
-    Term.FLOAT_FREQUENCY: Clause(_frequency, checks.is_rate_tenor, _NOT_ITS_TENOR),
+    Term.FLOAT_FREQUENCY: Clause(
+        _frequency,
+        checks.is_rate_tenor,
+        _NOT_ITS_TENOR,
+        checks.is_of_its_leg,
+        "it is taken for the other leg's",
+    ),
     Term.RESET_FREQUENCY: Clause(_frequency, checks.is_rate_tenor, _NOT_ITS_TENOR),
     Term.INDEX_TENOR: Clause(_frequency, checks.is_rate_tenor, "an index of <cell> is not <convention>"),
     Term.DAY_COUNT: Clause(
@@ -129,7 +136,7 @@ CLAUSES = {
     Term.LOCKOUT: Clause(_cells(coupons.read_lookback)),
     Term.AVERAGING: Clause(_cells(coupons.read_averaging)),
     Term.COMPOUND_SPREAD: Clause(_cells(coupons.read_inclusion)),
-    Term.FIXED_COMPOUNDING: Clause(_cells(_fixed_compounding)),
+    Term.FIXED_COMPOUNDING: Clause(_cells(_fixed_compounding, none_is_blank=False)),
     Term.FIXING_LAG: Clause(
         _cells(terms.read_lag),
         partial(checks.is_conventional, "fixing_lag"),
@@ -247,6 +254,10 @@ def _collateral(binding: Binding) -> Categorical[Any]:
     columns = binding.take(Term.COLLATERAL)
     for column in columns:
         binding.leave(Term.COLLATERAL, column)
+        # On a loan, CSA may be a credit spread adjustment.
+        binding.give_up(
+            column.kept(cells_that(column, lambda cell: shown(cell).endswith(("bp", "bps", "%"))))
+        )
     return binding.value(columns, lambda _: lambda cell: USD if collateral_in(cell) == USD else None)
 
 
@@ -279,6 +290,11 @@ def read_clauses(
     for term in (each for each in CLAUSES if each in DealTerms._fields and binding.has(each)):
         values = _read(binding, term)
         parts[term] = _regular(binding, term, values) if CLAUSES[term].read is _frequency else values
+    if binding.has(Term.OTHER_INDEX) and any(not each.sources for each in binding.take(Term.DAY_COUNT)):
+        # A plain Day count is of both legs.
+        other = parts.get(Term.FLOAT_DAY_COUNT, binding.records.blank())
+        has_two = each_row(described, lambda each: each.other is not None, bool)
+        parts[Term.FLOAT_DAY_COUNT] = overlaid(other, parts[Term.DAY_COUNT], has_two & ~where_given(other))
     products = binding.products
     for term in dict.fromkeys(term for each in products.values for term in each.expects):
         is_blank = ~where_given(parts[term]) if term in parts else ~binding.records.none()

@@ -16,7 +16,7 @@ from curvecore.basics.errors import squash
 from curvecore.basics.rules import Rule
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.pairs import USD
-from curvecore.products.terms import Term
+from curvecore.products.terms import COMPOUNDING, OBSERVATION, PERIODS, STEPS, Term
 from curvecore.reading import units
 from curvecore.reading.cells.fx import pair_within, parse_resets
 from curvecore.reading.cells.indices import parse_index, split_spread
@@ -29,7 +29,7 @@ from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.trades import checks, pairs
 from curvecore.reading.trades.agreements import number_in
 from curvecore.reading.trades.amounts import Changing, read_notionals
-from curvecore.reading.trades.binding import Binding
+from curvecore.reading.trades.binding import Binding, term_of
 from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import amounts_in, decimals_in, numbers_in, sizes_differ
@@ -44,12 +44,28 @@ _OF_DOLLARS = {
     "frequency": Term.FLOAT_FREQUENCY,
     "day_count": Term.FLOAT_DAY_COUNT,
 }
+_OF_BOTH_LEGS = {*PERIODS, *STEPS, *OBSERVATION, *COMPOUNDING, Term.PRINCIPAL_EXCHANGE}
 _LARGEST_COUPON = 0.3
 _EXCHANGES = {(True, True): "both", (False, True): "final", (True, False): "initial", (False, False): "none"}
 
 
+def _check_of_both_legs(records: Records, described: Categorical[Description], column: Column) -> None:
+    """A term that the legs share may be said of only one. Steps are of the leg that is not in dollars."""
+    codes = pairs.currencies_of(column, described)
+    if column.field in STEPS and column.field != Term.AMORTISATION:
+        problem = f"only the other leg's can be given, and the dollars follow that; give ignore={column.name}"
+        records.refuse(Rule.NOT_ITS_TERM, (codes == USD) & is_filled(column), column, problem)
+        return
+    is_alone = (codes != "") & cells_that(column, lambda cell: cell is not None)
+    for other in (each for each in records.claims(column.field) if each is not column):
+        is_alone &= pairs.currencies_of(other, described) == codes
+    records.warn(Rule.GUESSED, is_alone, column, "it is said of one leg, but is taken for both")
+
+
 def _split(records: Records, described: Categorical[Description], column: Column) -> Iterator[Column]:
     if not column.is_clear or column.field not in _OF_DOLLARS:
+        if column.is_clear and term_of(column) in _OF_BOTH_LEGS:
+            _check_of_both_legs(records, described, column)
         yield column
         return
     codes = pairs.currencies_of(column, described)

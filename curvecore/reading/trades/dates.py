@@ -12,7 +12,7 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.rules import Rule
 from curvecore.dates.tenors import Tenor
-from curvecore.instruments.contracts import Contract
+from curvecore.instruments.contracts import Contract, parse_contract, root_months
 from curvecore.instruments.deals import FromSpot, When
 from curvecore.products.terms import Term
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
@@ -23,9 +23,11 @@ from curvecore.reading.cells.labels import (
     future_months,
     read_label,
     read_start,
+    without_future_months,
 )
-from curvecore.reading.cells.values import Plain, is_gap, shown
-from curvecore.reading.meaning.columns import Column
+from curvecore.reading.cells.phrases import parse_phrase
+from curvecore.reading.cells.values import Plain, is_gap
+from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.trades.binding import Binding, plainly
 from curvecore.reading.trades.checks import SAME_DATE
 from curvecore.reading.trades.records import Records, each_row, or_nan, overlaid, where_given
@@ -127,19 +129,33 @@ def read_ends(binding: Binding, order: str | None) -> Categorical[Label]:
     )
 
 
+def _months_in(cell: Plain) -> int:
+    """Of a future, by its code or its name."""
+    if type(cell) is not str:
+        return 0
+    if contract := parse_contract(cell):
+        return contract.length * bool(contract.index)
+    phrase = parse_phrase(without_future_months(cell))
+    return future_months(cell) if phrase.kind == "future" or phrase.floating or root_months(cell) else 0
+
+
 def with_contract_months(records: Records, labels: Categorical[Label]) -> Categorical[Label]:
-    """A contract with no root is as long as its Type, or the heading above it, says."""
-    if not any(isinstance(each.end, Contract) and not each.end.index for each in labels.values):
+    """A contract with no root is as long as the row's other words, or the heading above it, say."""
+    contracts = [each.end if isinstance(each.end, Contract) else None for each in labels.values]
+    if not any(contracts):
         return labels
-    months = np.array([future_months(each.text) if each else 0 for each in records.headings])
-    for column in records.claims("type"):
-        own = each_row(column.coded, lambda cell: future_months(shown(cell)), int)
+    headings = Categorical.of(records.headings)
+    months = headings.each([future_months(each.text) if each else 0 for each in headings.values])
+    known = labels.each([each.length if each and each.index else 0 for each in contracts])
+    worded = (each for each in records.columns if each.clarity != Clarity.IGNORED and each.texts)
+    for column in sorted(worded, key=lambda each: each.field == "type"):
+        own = each_row(column.coded, _months_in, int)
+        problem = "'<cell>' is not the length of its contract, which is used"
+        records.warn(Rule.RIVALS, (own != 0) & (known != 0) & (own != known), column, problem)
         months = np.where(own, own, months)
     shorter = [
-        each._replace(end=replace(each.end, length=1))
-        if isinstance(each.end, Contract) and not each.end.index
-        else each
-        for each in labels.values
+        label._replace(end=replace(each, length=1)) if each and not each.index else label
+        for label, each in zip(labels.values, contracts, strict=True)
     ]
     return overlaid(labels, Categorical(shorter, labels.codes), months == 1)
 

@@ -18,6 +18,7 @@ from curvecore.basics.rules import Rule
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.products import PRODUCTS
 from curvecore.products.future import FUTURE
+from curvecore.products.product import OF_LOANS
 from curvecore.products.terms import Term
 from curvecore.reading.cells.currencies import ANY_DOLLAR, currency_named, currency_within, same_currency
 from curvecore.reading.cells.indices import IndexName, parse_index, split_spread
@@ -83,9 +84,10 @@ def headed(heading: Heading | None) -> Phrase:
     A lone title is often only the book's name. It counts if it is a plain plural, such as FRAs or EUR swaps,
     and otherwise only for its currency.
     """
-    phrase = parse_heading(heading.text) if heading else Phrase()
     if heading is None:
-        return phrase
+        return Phrase()
+    rest, whole = parse_heading(without_future_months(heading.text)), parse_heading(heading.text)
+    phrase = rest if rest.kind == FUTURE.name else whole
     if heading.is_title:
         is_list = _A_LIST.search(heading.text) and not _A_NAME.search(heading.text)
         if phrase.unknown:
@@ -178,7 +180,9 @@ class _Statements:
 
     def cell(self, column: Column, cell: Plain) -> None:
         header, self.source = column.header, column.name
-        if column.field == "direction" and cell is not None:
+        if column.field == "direction" and shown(cell).lower() in OF_LOANS:
+            self._sides.append(Said(shown(cell).lower(), self.source))
+        elif column.field == "direction" and cell is not None:
             phrase = read_direction(cell)
             said = Said.of("p", column, False) if shown(cell).lower() == "p" else _said(phrase, self.source)
             self._sides.append(said._replace(is_turned=said.is_turned != (header.leg == FLOAT)))
@@ -350,7 +354,8 @@ def describe(binding: Binding) -> Categorical[Description]:
 
 def _skipped_in_phrase(cell: Plain) -> Sequence[Skipped]:
     phrase = _type_phrase(shown(cell))
-    return () if is_index(cell) else (*phrase.skipped, *((word, None) for word in phrase.unknown))
+    is_read = is_index(cell) or shown(cell).lower() in OF_LOANS
+    return () if is_read else (*phrase.skipped, *((word, None) for word in phrase.unknown))
 
 
 def _description(records: Records, columns: Sequence[Column], row: int) -> Description:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from curvecore.basics.arrays import Array
@@ -16,17 +18,21 @@ from curvecore.products.swap import SWAP
 from curvecore.products.terms import Term
 from curvecore.reading.cells.labels import Label, bare_number
 from curvecore.reading.cells.states import is_nil
-from curvecore.reading.cells.values import Plain, is_numeric
+from curvecore.reading.cells.values import Plain, is_numeric, shown
 from curvecore.reading.meaning.columns import Clarity
 from curvecore.reading.trades import checks
 from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.descriptions import Description
-from curvecore.reading.trades.records import Records, cells_that, each_row, is_filled
+from curvecore.reading.trades.records import Records, cells_that, each_row, is_filled, made_column
 
 # With this many signs a row is a bond. A swap may well have one, such as a Coupon or an ISIN.
 _ENOUGH_SIGNS = 2
 _OF_BONDS = [name for name, each in CONVENTIONS.items() if each.style == "bond"]
 _OF_HEDGES = frozenset(("swap", "irs", "hedge", "hedged", "underlying"))
+# A swap's comment may well name the loan that it hedges.
+_OF_LENDING = re.compile(r"(?im)^\W*((term )?loans?( book| portfolio| tape)?|borrowings?|lending)\W*$")
+_OF_FLOATERS = re.compile(r"(?i)\b(frns?|float(ers?|ing)?|flt)\b")
+_OF_DEBTS = re.compile(r"(?i)\b(liabilit(y|ies)|borrow(ed|ings?)|payables?)\b")
 
 
 def _is_bond_price(cell: Plain) -> bool:
@@ -80,12 +86,43 @@ def _named_in_headers(records: Records, kinds: Array, is_open: Array) -> None:
             is_own = column.is_clear and column.rank <= min(
                 each.rank for each in records.claims(column.field)
             )
-            is_taken = is_own or not records.claims("id")
+            # A bank's swaps have borrowers too.
+            is_taken = is_own or not (
+                records.claims("id") or any("notional" in each.header.words for each in columns)
+            )
             kinds[rows] = product.name * is_taken
             taken = product.noun if is_taken else f"a swap, and not {product.noun}"
             records.warn(
                 Rule.GUESSED, rows, column, f"it has no Type, and is taken for {taken}; give its Type"
             )
+
+
+def warn_of_names(binding: Binding, described: Categorical[Description], is_unsided: Array) -> None:
+    """Any words in or above a row that speak of another product, or another side, than it was read as."""
+    records = binding.records
+    is_untyped = each_row(described, lambda each: not each.kind, bool) & binding.where(
+        lambda each: each is SWAP
+    )
+    doubts = [
+        (is_untyped, _OF_LENDING, "a loan, but it is valued as a swap; give its Type"),
+        (
+            binding.where(lambda each: each is BOND),
+            _OF_FLOATERS,
+            "a floater, but its coupon is taken as fixed",
+        ),
+        (
+            binding.where(lambda each: each.is_loan) & is_unsided,
+            _OF_DEBTS,
+            "a debt, but it is taken as lent; give its Direction",
+        ),
+    ]
+    columns = [each for each in records.columns if each.clarity != Clarity.IGNORED and each.texts]
+    if any(records.headings):
+        columns.append(made_column("its heading", "type", [each and each.text for each in records.headings]))
+    for rows, pattern, what in (each for each in doubts if each[0].any()):
+        for column in (each for each in columns if pattern.search("\n".join(each.texts))):
+            says = column.coded.each([bool(pattern.search(shown(cell))) for cell in column.distinct])
+            records.warn(Rule.GUESSED, rows & says, column, f"'<cell>' speaks of {what}")
 
 
 def _guessed(binding: Binding, described: Categorical[Description], kinds: Array) -> None:

@@ -13,6 +13,9 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.rules import Rule
+from curvecore.products import PRODUCTS
+from curvecore.products.basis import BASIS
+from curvecore.products.terms import OWN_FIXINGS
 from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.phrases import FIXED, FLOAT
@@ -21,7 +24,7 @@ from curvecore.reading.cells.terms import parse_frequency
 from curvecore.reading.cells.values import Plain, is_gap, is_numeric, parse_number, shown
 from curvecore.reading.meaning.columns import Clarity, Column
 from curvecore.reading.meaning.contents import is_index, known_phrase
-from curvecore.reading.trades.records import Records
+from curvecore.reading.trades.records import Records, cells_that
 
 _OF_INDICES = ("leg", "rate", "convention")
 _PAIRS = (("pay", "receive"), ("one", "two"))
@@ -37,7 +40,7 @@ _OF_PAYMENTS = (
     "first_coupon",
     "notional",
 )
-_NOT_OF_A_LEG = ("pays", "party", "date", "payment_lag", "first_coupon")
+_NOT_OF_A_LEG = ("pays", "party", "date", "payment_lag", "first_coupon", "principal_exchange")
 
 
 def _sided(records: Records, pair: tuple[str, str]) -> list[Column]:
@@ -46,9 +49,27 @@ def _sided(records: Records, pair: tuple[str, str]) -> list[Column]:
         for column in records.columns
         if column.is_clear
         and column.header.side in pair
+        and "st" not in column.header.words
         and column.field not in _NOT_OF_A_LEG
         and not (column.field == "direction" and pair[0] == "pay")
     ]
+
+
+def with_indices_apart(records: Records) -> Records:
+    """A loan's or a floater's Rate may be written as SOFR + 2%."""
+    columns = list(records.columns)
+    for column in (each for each in records.claims("rate") if any(map(is_index, each.texts))):
+        rows = records.none()
+        for types in records.claims("type"):
+            rows |= cells_that(types, lambda cell: _has_one_leg(known_phrase(cell).kind))
+        rows &= cells_that(column, is_index)
+        columns[columns.index(column)] = column.kept(~rows)
+        columns.append(replace(column.kept(rows), field="convention"))
+    return records if len(columns) == len(records.columns) else replace(records, columns=columns)
+
+
+def _has_one_leg(kind: str) -> bool:
+    return kind in PRODUCTS and (PRODUCTS[kind].is_lent or bool(PRODUCTS[kind].floating_form))
 
 
 def by_fixed_and_float(records: Records) -> Records:
@@ -138,6 +159,18 @@ def _floating_pair(sided: Sequence[Column], pair: tuple[str, str], row: int) -> 
     )
 
 
+def _stated_side(records: Records, pair: tuple[str, str], row: int) -> str:
+    stated = {known_phrase(each.cells[row]).direction for each in records.claims("direction", "type")}
+    return min(stated & set(pair)) if len(stated & set(pair)) == 1 else ""
+
+
+def _side_of_basis(records: Records, sided: Sequence[Column], pair: tuple[str, str], row: int) -> str:
+    """On a basis swap that names no indices, the leg that its direction speaks of."""
+    is_basis = any(known_phrase(each.cells[row]).kind == BASIS.name for each in records.claims("type"))
+    has_legs = any(each.field in _OF_INDICES and not is_gap(each.cells[row]) for each in sided)
+    return _stated_side(records, pair, row) if is_basis and not has_legs else ""
+
+
 def _fixed_side(records: Records, sided: Sequence[Column], pair: tuple[str, str], row: int) -> str:
     """From what the legs say of themselves; failing that, from which has a rate, or from the direction."""
     other = dict(zip(pair, pair[::-1], strict=True))
@@ -157,14 +190,18 @@ def _fixed_side(records: Records, sided: Sequence[Column], pair: tuple[str, str]
     }
     if len(fixed) == 1:
         return fixed.pop()
-    stated = {known_phrase(each.cells[row]).direction for each in records.claims("direction", "type")}
-    return min(stated & set(pair)) if len(stated & set(pair)) == 1 else ""
+    return _stated_side(records, pair, row)
 
 
 def _sorted_out(records: Records, sided: list[Column], pair: tuple[str, str]) -> Records:
     typed, sided = sided, [_with_tenors(each, sided) for each in sided]
-    floating = [_floating_pair(sided, pair, row) for row in range(len(records))]
+    floating = [
+        _floating_pair(sided, pair, row) or _side_of_basis(records, sided, pair, row)
+        for row in range(len(records))
+    ]
     sides = [side or _fixed_side(records, sided, pair, row) for row, side in enumerate(floating)]
+    for column in (each for each in typed if each.field == "leg"):
+        records.account.use(column.name, "Leg")
     is_basis = np.array(floating) != ""
     groups: dict[tuple[str, int], list[Column]] = {}
     for column in sided:
@@ -264,6 +301,9 @@ def _leg_columns(
             group, field, FLOAT, [one if other is None and is_index(one) else other for one, other in pairs]
         )
     else:
+        if field in OWN_FIXINGS and (rows := np.array([each is not None for each in fixed])).any():
+            records.warn(Rule.NOT_ITS_TERM, rows, group[0], "it changes nothing, as it is of the fixed leg")
+            fixed = [None] * len(fixed)
         yield _made(group, field, FIXED, fixed)
         yield _made(group, field, FLOAT, floating)
 

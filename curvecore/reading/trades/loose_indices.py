@@ -13,7 +13,7 @@ from curvecore.instruments.successors import FALLBACKS
 from curvecore.pricing.book import Book
 from curvecore.pricing.own_terms import no_curve_for
 from curvecore.products import product_of
-from curvecore.reading.cells.indices import IndexName
+from curvecore.reading.cells.indices import ANY_TERM, IndexName
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.records import combined
 
@@ -45,6 +45,7 @@ def _convention_for(index: IndexName, market: Market, place: str) -> str:
     ceased = [
         name for name, each in FALLBACKS.items() if each.rate in on_offer and index.fits(CONVENTIONS[name])
     ]
+    ceased *= index.family != ANY_TERM
     if ceased and not names and index.family == "libor" and not index.months:
         remedy = "or for its fallback, give its Index tenor"
         raise CurveError(f"{place}: {no_curve_for(str(index), market.definition)}, {remedy}")

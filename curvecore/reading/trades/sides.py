@@ -11,7 +11,7 @@ from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError, squash
 from curvecore.basics.rules import Rule
-from curvecore.products.product import Sides
+from curvecore.products.product import OF_LOANS, Sides
 from curvecore.reading.cells.phrases import opposite, side_word
 from curvecore.reading.cells.values import shown
 from curvecore.reading.meaning.columns import Column
@@ -24,8 +24,8 @@ _TRADED = ("buy", "sell")
 class Said(NamedTuple):
     """One statement of a side. It `is_turned` if it is about the floating leg, or the other currency.
 
-    `verb` is pay, receive, buy, sell, or p. A lone P may be pay or purchase, and `hints` are those of pay and
-    buy that the rest of its column suggests.
+    `verb` is pay, receive, buy, sell, a word for a loan's side, or p. A lone P may be pay or purchase, and
+    `hints` are those of pay and buy that the rest of its column suggests.
     """
 
     verb: str
@@ -54,6 +54,8 @@ def _verb(said: Said, sides: Sides) -> tuple[str, str]:
         return said.verb, f"{said.verb} is taken to mean {sides.long if said.verb == 'buy' else sides.short}"
     if said.verb in sides.signs:
         return said.verb, ""
+    if said.verb in OF_LOANS:
+        raise CurveError(f"{said.verb} is said only of a loan; write {sides.short} or {sides.long}")
     if said.verb != "p":
         raise CurveError(
             f"buy and sell mean opposite things to different desks; write {sides.short} or {sides.long}"
@@ -81,7 +83,7 @@ def _sign(row: Sequence[Said], sides: Sides, records: Records, first: int) -> tu
             raise records.fail(Rule.SIDE, first, said.source, str(error)) from None
         verb = opposite(verb) if said.is_turned and sides.has_legs else verb
         known, source = by_words.setdefault((verb in _TRADED) == sides.is_traded, (verb, said.source))
-        if verb != known:
+        if sides.signs[verb] != sides.signs[known]:
             problem = f"it says {verb}, but {source} says {known}, so the row does not agree with itself"
             advice = f"mend one, or set it aside with ignore={said.source}"
             raise records.fail(Rule.SIDE, first, said.source, f"{problem}; {advice}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -22,6 +22,7 @@ from curvecore.reading.meaning.columns import Column
 from curvecore.reading.trades import checks
 from curvecore.reading.trades.bare_rates import BareRates
 from curvecore.reading.trades.binding import Binding
+from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import Typed, decimals_in, numbers_in, rates_differ
 from curvecore.reading.trades.records import cells_that, each_row, made_column, or_nan
@@ -138,7 +139,10 @@ class RateReader:
         is_flat = each_row(described, lambda each: each.has_index, bool) & (
             self._is(Strike.MARGIN) | each_row(described, lambda each: each.other is not None, bool)
         )
-        rates = np.where(np.isnan(rates) & is_flat & ~records.filled("rate"), 0.0, rates)
+        is_flat &= np.isnan(rates) & ~records.filled("rate")
+        problem = "it is blank, so the index is paid flat"
+        records.warn(Rule.BLANK, is_flat & self._is(Strike.MARGIN), records.name("spread"), problem)
+        rates = np.where(is_flat, 0.0, rates)
         is_lacking = np.isnan(rates) & self._is(Strike.MARGIN) & ~records.filled("rate_schedule")
         records.refuse(
             Rule.MISSING, is_lacking, records.name("spread"), "it is blank; give a spread, even if it is 0"
@@ -162,23 +166,34 @@ class RateReader:
                 binding.checks.append(
                     checks.of_rows(is_given, column.name, checks.has_term_rate, problem, only_warns=True)
                 )
+                if term == Term.STUB_RATE:
+                    binding.checks += _of_which_stub(column, is_given)
             fixings[term.value] = self._fixings(term, figures)
         flags = Categorical([False, True], is_interpolated.astype(np.intp))
         return fixings, {"interpolated_stub": flags} if fixings else {}
 
     def _fixings(self, term: Term, columns: list[Column]) -> Array:
-        """Systems fill a rate that has yet to fix with a bare zero."""
+        """Systems fill a rate that has yet to fix with a zero."""
 
         def read(column: Column) -> Typed:
             typed = numbers_in(self._records, column, "a rate")
-            return typed._replace(
-                values=np.where((typed.values == 0) & (typed.suffixes == ""), np.nan, typed.values)
-            )
+            is_zero = (typed.values == 0) & (typed.suffixes != "bp")
+            problem = "<cell> is taken for a blank; write 0bp if the rate did fix at zero"
+            self._records.warn(Rule.GUESSED, is_zero & (typed.suffixes != ""), column, problem)
+            return typed._replace(values=np.where(is_zero, np.nan, typed.values))
 
         rates = np.full(len(self._records), np.nan)
         for column, typed in self._typed(columns, read, lambda _: False):
             rates = np.where(typed.is_given, self._decimals(column, typed, term), rates)
         return rates
+
+
+def _of_which_stub(column: Column, rows: Array) -> Iterator[TermCheck]:
+    for end, words in (("front", ("front", "initial", "first")), ("back", ("back", "final"))):
+        if not column.header.words.isdisjoint(words):
+            problem = f"it is of a stub at the {end}; give the Stub, short_{end} or long_{end}"
+            ends = Categorical([None, end], rows.astype(np.intp))
+            yield TermCheck(column.name, column.cells, ends, checks.has_stub_at, problem)
 
 
 def _are_two_sizes_of_one_rate(values: Array) -> bool:

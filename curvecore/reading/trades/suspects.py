@@ -221,10 +221,9 @@ def _words(field: str, column: Column, read: AsRead) -> Objections:
         yield Fault((whys == why) & ~is_so, f"'<cell>' is {why}, and is not how the row was read")
     yield Fault(each_row(phrases, lambda each: each.is_dead, bool), _remedy(column, "status"))
     is_untyped = each_row(read.described, lambda each: not each.kind, bool)
+    is_loan = each_row(phrases, lambda each: bool(each.kind) and PRODUCTS[each.kind].is_loan, bool)
     is_other = is_untyped & (kinds != "") & (kinds != names)
     # A swap often goes by the name of the loan that it hedges.
-    is_loan = each_row(phrases, lambda each: bool(each.kind) and PRODUCTS[each.kind].is_loan, bool)
-    yield Fault(is_other & is_loan, _remedy(column, "type"), only_warns=True)
     yield Fault(is_other & ~is_loan, _remedy(column, "type"))
 
     said = each_row(column.coded, partial(_side_in, column, field), object).tolist()
@@ -265,7 +264,9 @@ def _figure(field: str, column: Column, read: AsRead) -> Objections:
     if field == "notional":
         is_odd = sizes_differ(book.notional, _amounts(column)) & (not column.header.currency)
     elif field == "rate":
-        has_rate = binding.where(lambda product: product.strike not in (Strike.PRICE, Strike.NONE))
+        has_rate = binding.where(
+            lambda product: product.strike not in (Strike.PRICE, Strike.NONE, Strike.MARGIN)
+        )
         is_odd = (
             has_rate
             & cells_that(column, _looks_like_rate)

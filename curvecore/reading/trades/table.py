@@ -33,9 +33,9 @@ from curvecore.reading.trades.clauses import read_clauses
 from curvecore.reading.trades.cross_currency import by_currency, read_cross_currency
 from curvecore.reading.trades.descriptions import Description, describe
 from curvecore.reading.trades.fees import read_fees
-from curvecore.reading.trades.kinds import products_of
+from curvecore.reading.trades.kinds import products_of, warn_of_names
 from curvecore.reading.trades.layouts import find_records
-from curvecore.reading.trades.legs import by_fixed_and_float
+from curvecore.reading.trades.legs import by_fixed_and_float, with_indices_apart
 from curvecore.reading.trades.outrights import read_outrights
 from curvecore.reading.trades.records import Records, each_row, made_column, overlaid
 from curvecore.reading.trades.sides import read_sides
@@ -70,6 +70,8 @@ def _read(every: Records, options: TableOptions, find_table: FindTable | None = 
     records = every.among(live)
     request = _Request(options.units, dates.date_order(records, options.date_order), find_table)
     trades = merged(list(_lots(records, request)))
+    for column in (each for each in records.columns if each.is_blank and not live.all()):
+        every.account.set_aside(column.name, "it is blank on every live row")
     every.account.pass_over(each for each in every.columns if not every.account.knows(each.name))
     return Blotter(
         **trades._asdict(),
@@ -85,7 +87,7 @@ def _lots(records: Records, request: _Request) -> Iterator[tuple[Array, Trades]]
     """Trades in one currency, outrights and cross-currency swaps each lay out their legs in their own way."""
     is_fx = pairs.fx_rows(records)
     if not (is_fx.all() and len(records)):
-        binding = Binding(by_fixed_and_float(records.among(~is_fx)))
+        binding = Binding(by_fixed_and_float(with_indices_apart(records.among(~is_fx))))
         described, labels = describe(binding), dates.read_ends(binding, request.order)
         binding.assign(products_of(binding, described, labels))
         yield np.flatnonzero(~is_fx), _trades(binding, described, labels, request)
@@ -150,6 +152,7 @@ def _trades(
     leftovers.settle(AsRead(binding, book, described, figures.sides, changes, order), suspects.objections)
     binding.checks += _of_descriptions(binding, described, labels, changes)
     _warn_of_defaults(binding, book, figures.sides)
+    warn_of_names(binding, described, (figures.sides == 0) & (book.notional > 0))
     return Trades(book, described, rates.bare, binding.checks, tuple(steps.handles) if steps else ())
 
 
