@@ -45,6 +45,7 @@ _PRICED_WRONGLY = [
 ]
 _NOW_PRICED = [
     ("loans", r"^terms: \w[\w ]* / Type / (Type|Product) = (loan|-) /"),
+    ("a column headed P/S", r"^refusals: sides of a pair of trades / \w+ P/S$"),
     ("two floating legs", r"^refusals: two floating legs /"),
     ("zero-coupon swaps under a heading", r"^refusals: a heading / Zero coupon swaps$"),
     (

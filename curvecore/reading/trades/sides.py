@@ -61,7 +61,7 @@ def _verb(said: Said, sides: Sides) -> tuple[str, str]:
             f"buy and sell mean opposite things to different desks; write {sides.short} or {sides.long}"
         )
     if sides.signs.get("buy") in (None, sides.signs["pay"]):
-        return "pay", ""
+        return "pay", "P is taken to mean pay" * (said.hints == ("buy",) and "buy" not in sides.signs)
     if not sides.is_traded:
         return ("buy", "P is taken for a purchase") if said.hints == ("buy",) else ("pay", "")
     if not said.hints:
