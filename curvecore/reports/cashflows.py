@@ -45,24 +45,22 @@ def _netted(portfolio: Portfolio, cash: _Listed) -> _Listed:
 
 
 def _legs(portfolio: Portfolio) -> tuple[_Listed, ...]:
-    """A cross-currency coupon is one line, with its spread in its rate."""
+    """A cross-currency coupon, or a floater's, is one line, with its spread in its rate."""
     book, rows, projection = portfolio.book, portfolio.kernel.payments, portfolio.projection
-    scale, is_fx = (
-        portfolio.size[rows.owner] * portfolio.shares,
-        book.where(lambda product: product.in_two_currencies)[rows.owner],
-    )
+    scale = portfolio.size[rows.owner] * portfolio.shares
+    is_whole = book.where(lambda each: each.in_two_currencies or each.strike == Strike.MARGIN)[rows.owner]
     is_cash, blank = rows.end == rows.start, np.full(len(scale), np.nan)
-    paid = projection.amount - np.where(is_fx, portfolio.fixed, 0.0)
-    is_fixed_fx = is_fx & ~is_cash & (rows.weight == 0) & (rows.settlement != RESET)
+    paid = projection.amount - np.where(is_whole, portfolio.fixed, 0.0)
+    is_fixed_fx = is_whole & ~is_cash & (rows.weight == 0) & (rows.settlement != RESET)
     fixed_years = np.where(is_fixed_fx, np.maximum(rows.accrual, rows.float_accrual), rows.accrual)
     with np.errstate(all="ignore"):
         float_rate = paid / (rows.weight * rows.float_accrual)
     fixed = _Listed(
-        has_leg=((rows.accrual != 0) & ~is_fx) | is_fixed_fx,
+        has_leg=((rows.accrual != 0) & ~is_whole) | is_fixed_fx,
         name=np.full(len(scale), "fixed"),
         accrual=fixed_years,
         rate=np.where(is_fixed_fx & (rows.accrual == 0), book.spread[rows.owner], portfolio.strike),
-        amount=scale * np.where(is_fx, -paid, portfolio.fixed),
+        amount=scale * np.where(is_whole, -paid, portfolio.fixed),
     )
     floating = _Listed(
         has_leg=(rows.weight != 0) & (rows.settlement != RESET),

@@ -42,6 +42,8 @@ def test_a_floater_is_its_coupons_and_its_principal(name, ours, theirs):
     value = rate.value([*leg, ql.SimpleCashFlow(1e8, leg[-1].date())])
     near(held.values, [value, -value], CENT)
     near(held.accrued, [accrued(leg), -accrued(leg)], CENT)
+    coupons = [each.amount() for each in leg if not each.hasOccurred()]
+    near(flows(rate.curve, floater(**ours), "float")["Amount"], coupons, CENT)
 
 
 def test_with_no_spread_a_new_floater_is_worth_its_face_at_issue():

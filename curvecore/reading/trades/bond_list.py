@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Set
+from collections.abc import Iterator, Set
 from dataclasses import replace
 from functools import partial
 from operator import attrgetter
@@ -15,45 +14,38 @@ from curvecore.basics import limits
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.cells import Tabular
-from curvecore.basics.errors import CurveError, located
+from curvecore.basics.errors import CurveError
 from curvecore.basics.notes import Note
 from curvecore.basics.rules import Rule
 from curvecore.curves.market import Market
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.pricing.bond_list import BondList, laid_out
 from curvecore.pricing.book import Book
-from curvecore.products import PRODUCTS
-from curvecore.products.bond import BOND
 from curvecore.products.product import Treatment
 from curvecore.products.terms import PRICES, Term
 from curvecore.reading import units
 from curvecore.reading.account import Account
-from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.days import day_order
-from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import bare_number, read_label
-from curvecore.reading.cells.phrases import FLOAT, NOT_PLAIN_BONDS, security_named, unpriced
 from curvecore.reading.cells.values import (
     Plain,
     has_decimal_commas,
     is_gap,
     read_number,
-    read_text,
-    shown,
     thirty_seconds,
     unreadable,
 )
-from curvecore.reading.layout.blocks import Heading, Shape, find_blocks, find_header
+from curvecore.reading.layout.blocks import Shape, find_blocks, find_header
 from curvecore.reading.layout.grid import Grid
 from curvecore.reading.meaning.asides import is_known_aside
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.meaning.columns import Clarity, Column, title_of
-from curvecore.reading.meaning.contents import known_phrase
 from curvecore.reading.meaning.headers import Header
 from curvecore.reading.meaning.vocabulary import BONDS
 from curvecore.reading.trades import leftovers
 from curvecore.reading.trades.agreements import AsRead, Fault, says_something
 from curvecore.reading.trades.binding import Binding, plainly
+from curvecore.reading.trades.bond_names import describe_bonds, off_bond_markets
 from curvecore.reading.trades.checks import Scheduled, TermCheck, failed, groups_of, of_numbers, require_all
 from curvecore.reading.trades.clauses import read_clauses
 from curvecore.reading.trades.dates import dates_differ, read_days
@@ -65,11 +57,9 @@ from curvecore.reading.trades.loose_indices import with_named_indices
 from curvecore.reading.trades.records import (
     Records,
     cells_that,
-    combined,
     each_row,
     is_filled,
     or_nan,
-    overlaid,
     where_given,
 )
 from curvecore.reading.trades.strikes import RateReader
@@ -78,7 +68,6 @@ _NO_LIST = "give a table whose headers include Coupon and Maturity, with a Price
 _FIGURES = ("coupon", *PRICES)
 _TERMS = {"coupon": Term.RATE, "maturity": Term.END}
 _NEEDED = (*_TERMS, "issue", "first_coupon", "settlement", "convention", "currency", "frequency", "day_count")
-_OTHER_NAMES = {"treasury": "UST", "treasuries": "UST", "dbr": "BUND", "ukt": "GILT", "frtr": "OAT"}
 # A coupon that is this share of the price says that the price is a yield.
 _ABSURD_INCOME = 0.3
 
@@ -161,10 +150,10 @@ def _names_bonds(fields: Set[str]) -> bool:
 def read_bond_list(table: Tabular, options: TableOptions, currency: str) -> Listed:
     """`currency` is that of a bond with no convention."""
     records = _find_bonds(Grid.of(table), options)
-    binding, described = Binding(records), _describe(records)
+    binding, described = Binding(records), describe_bonds(records)
     kinds = each_row(described, lambda each: each.kind, object)
     binding.assign(with_floating_forms(records, described, kinds), attrgetter("listed"))
-    described = _off_bond_markets(described, binding.where(lambda product: product.is_spread))
+    described = off_bond_markets(described, binding.where(lambda product: product.is_spread))
     for column in (
         each for term in (Term.TYPE, Term.CURRENCY, Term.CONVENTION) for each in binding.take(term)
     ):
@@ -286,109 +275,6 @@ def _rates(binding: Binding, term: Term, option: str | None, currencies: Array) 
         return rates
 
     return binding.figure(binding.take(term), read, is_excused=lambda _: not is_coupon)
-
-
-def _named_convention(cell: Plain) -> str:
-    text = shown(cell)
-    name = _OTHER_NAMES.get(text.lower()) or (CONVENTIONS.name(text) if CONVENTIONS.knows(text) else "")
-    return name if name and CONVENTIONS[name].style == "bond" else ""
-
-
-def _kind_named(cell: Plain, *, is_type: bool = False) -> str:
-    """A name or a type is free text, but must not be that of something that a list cannot hold."""
-    phrase = security_named(cell)
-    product = PRODUCTS.get(phrase.kind)
-    if phrase.untraded in NOT_PLAIN_BONDS:
-        raise unpriced(cell, phrase)
-    if product and product.variant_of == BOND.name and product.listed:
-        return product.name
-    if not is_type and re.search(r"(?i)\bfloat(ing)?\b", shown(cell)):
-        return BOND.floating_form
-    known = known_phrase(cell)
-    is_other = (
-        known.unpriced
-        or known.kind not in ("", BOND.name)
-        or re.search(r"(?i)\b(step|float|variable)", shown(cell))
-    )
-    if is_type and is_other:
-        if known.leg == FLOAT and BOND.floating_form:
-            return BOND.floating_form
-        raise CurveError(
-            f"'{shown(cell)}' is no plain bond; leave the row out, as with the option where",
-            Rule.NOT_ITS_TERM,
-        )
-    return ""
-
-
-def _convention_in(cell: Plain) -> str:
-    return _named_convention(cell) or CONVENTIONS.name(read_text(cell, "a convention such as UST"))
-
-
-def _index_in(cell: Plain) -> Description:
-    name, spread = split_spread(shown(cell))
-    return Description(floating=parse_index(name), spread=spread, has_index=True)
-
-
-def _kind_under(heading: Heading | None) -> str:
-    with located(heading.place if heading else ""):
-        return _kind_named(heading.text) if heading and not heading.is_title else ""
-
-
-def _describe(records: Records) -> Categorical[Description]:
-    """The convention is from its column, or else from a type or a heading such as BTPs."""
-
-    def said(columns: Iterable[Column], reader: Callable[[Plain], Any]) -> list[Categorical[Any]]:
-        return [records.read(each, plainly(reader)(each)) for each in columns]
-
-    headings, live = (
-        Categorical.of(records.headings),
-        [c for c in records.columns if c.clarity != Clarity.IGNORED],
-    )
-    types = records.claims("type")
-    names = [each for each in live if each.field == "id" or each.clarity == Clarity.UNKNOWN]
-    statements = {
-        "kind": [
-            Categorical([_kind_under(each) for each in headings.values], headings.codes),
-            *said(names, _kind_named),
-            *said((each for each in live if each.field == "type"), partial(_kind_named, is_type=True)),
-        ],
-        "convention": [
-            *said(records.claims("convention"), _convention_in),
-            *said(types[::-1], _named_convention),
-            Categorical([each and _named_convention(each.text) for each in headings.values], headings.codes),
-        ],
-        "currency": said(
-            records.claims("currency"), lambda cell: currency_named(shown(cell)) or shown(cell).upper()
-        ),
-        "index": said(records.claims("index"), _index_in),
-    }
-    firsts = {name: _first_given(records, own) for name, own in statements.items()}
-    rows, codes = combined(list(firsts.values()), len(records))
-    found = []
-    for row in rows.tolist():
-        kind, convention, currency, index = (each.values[each.codes[row]] for each in firsts.values())
-        own = index or Description()
-        found.append(
-            own._replace(kind=kind or BOND.name, convention=convention or "", currency=currency or "")
-        )
-    return Categorical(found, codes)
-
-
-def _first_given(records: Records, readings: list[Categorical[Any]]) -> Categorical[Any]:
-    found = records.blank()
-    for each in reversed(readings):
-        found = overlaid(found, each, each_row(each, bool, bool))
-    distinct = Categorical.of(found.values)
-    return Categorical(distinct.values, distinct.codes[found.codes])
-
-
-def _off_bond_markets(described: Categorical[Description], floats: Array) -> Categorical[Description]:
-    """A floater's convention is its index's. That of a bond market gives only its currency."""
-    every = [described.values[code] for code in described.codes.tolist()]
-    for row in np.flatnonzero(floats).tolist():
-        if (said := every[row]).convention and (own := CONVENTIONS[said.convention]).style == "bond":
-            every[row] = said._replace(convention="", currency=said.currency or own.currency)
-    return Categorical.of(every) if floats.any() else described
 
 
 def _read_maturity(cell: Plain, order: str | None) -> Any:

@@ -18,16 +18,14 @@ from curvecore.basics.categorical import Categorical
 from curvecore.products import PRODUCTS
 from curvecore.products.product import Strike, Treatment
 from curvecore.products.terms import OBSERVATION, STEPS, Term
-from curvecore.reading.cells import terms
 from curvecore.reading.cells.coupons import is_negated
 from curvecore.reading.cells.currencies import currency_named
 from curvecore.reading.cells.indices import index_within, split_spread
-from curvecore.reading.cells.labels import looks_like_label
 from curvecore.reading.cells.phrases import TWO_CURRENCIES, opposite
 from curvecore.reading.cells.states import is_alive, is_nil
-from curvecore.reading.cells.values import Plain, is_numeric, parse_flag, read_amount, shown
+from curvecore.reading.cells.values import Plain, parse_flag, read_amount, shown
 from curvecore.reading.meaning.columns import Clarity, Column, title_of
-from curvecore.reading.meaning.contents import is_index, known_phrase, mostly
+from curvecore.reading.meaning.contents import is_index, known_phrase
 from curvecore.reading.trades import checks
 from curvecore.reading.trades.agreements import (
     AGREEMENTS,
@@ -46,79 +44,19 @@ from curvecore.reading.trades.clauses import CLAUSES
 from curvecore.reading.trades.dates import days_in, fixed_days
 from curvecore.reading.trades.fees import FEE_WORDS
 from curvecore.reading.trades.figures import rates_differ, sizes_differ
+from curvecore.reading.trades.likenesses import DAY_COUNT_WITHIN, looks_like_rate, suspected_field
 from curvecore.reading.trades.records import cells_that, each_row, is_filled, made_column, quietly
 
 Objections = Iterator[Fault | Pending]
 
-_DAY_COUNT_WITHIN = re.compile(r"(?i)\b(act(ual)?|30e?)/(36[05]f?|act(ual)?)\b")
-_LARGEST_RATE = 20
 _THEIRS = frozenset(("counterparty", "client", "customer", "their", "they"))
 _A_SIDE = re.compile(r"(?i)(pay(er|s)?|rec(v|eive[rs]?)?|rcv)(?![a-z])")
-# A curve under one of these words is not the floating rate's.
-_OTHER_CURVES = frozenset(
-    ("discount", "funding", "hedge", "hedged", "loan", "comment", "note", "book", "name", "strategy")
-)
 _MENTIONS = {
     Term.AVERAGING: re.compile(r"(?i)\b(averag(e|ed|ing)|avg|arithmetic)\b"),
     Term.OBSERVATION_SHIFT: re.compile(r"(?im)\b((obs(ervation)?|backward).?(period.)?shift|^shift(ed)?$)"),
     Term.LOOKBACK: re.compile(r"(?i)\blook.?back"),
     Term.LOCKOUT: re.compile(r"(?i)\block.?out"),
 }
-
-
-def _is_in_bp(cell: Plain) -> bool:
-    return is_numeric(cell) and shown(cell).endswith(("bp", "bps"))
-
-
-def _looks_like_rate(cell: Plain) -> bool:
-    return 0 < abs(number_in(cell)) < _LARGEST_RATE or _is_in_bp(cell)
-
-
-def _field_of_words(column: Column) -> str:
-    sample = column.sample
-    if all(_DAY_COUNT_WITHIN.search(shown(cell)) for cell in sample):
-        return "day_count"
-    for field, holds in (("currency", "currency"), ("day_count", "day count"), ("convention", "index")):
-        if column.holds(holds) and all(len(shown(cell)) > 2 for cell in sample):
-            return field
-    # A tenor or a single letter could be anything.
-    words = [cell if len(shown(cell)) > 3 and not looks_like_label(cell) else "?" for cell in sample]
-    if mostly(lambda cell: (terms.parse_frequency(cell) or 0) > 0, words):
-        return "frequency"
-    if mostly(lambda cell: is_alive(cell) is not None and parse_flag(cell) is None, sample):
-        return "status"
-    is_product = mostly(lambda cell: known_phrase(cell).says_anything and not looks_like_label(cell), sample)
-    return "type" if is_product and "status" not in column.header.words else ""
-
-
-def _field_of_contents(column: Column, given: set[str]) -> str:
-    """Plain numbers suggest only a field that is not among those `given`."""
-    if all(type(cell) is str for cell in column.sample) and (field := _field_of_words(column)):
-        return field
-    if column.holds("date"):
-        return "trade_date"
-    is_spread = column.holds("spread") and (column.header.unit == "bp" or all(map(_is_in_bp, column.sample)))
-    if is_spread and "spread" not in given:
-        return "spread"
-    is_rate = all(map(_looks_like_rate, column.sample)) and not column.counts_rows
-    return "rate" if is_rate and "rate" not in given else ""
-
-
-def _suspected_field(column: Column, given: set[str]) -> str:
-    """A name or a mark is suspected only of a term for which the table would otherwise take a default."""
-    words, field = column.header.words, column.field
-    if column.is_clear:
-        is_spread = field == "latest_fixing" and all(map(_is_in_bp, column.sample))
-        is_other = field == "tenor" and not column.holds("term")
-        return "spread" if is_spread else _field_of_contents(column, given) if is_other else ""
-    if column.clarity != Clarity.OTHER_MATTER:
-        return field or _field_of_contents(column, given)
-    if words & {"curve", "rate"} and not words & _OTHER_CURVES and column.holds("index"):
-        return "convention"
-    if field == "rate" or words == {"yield"}:
-        return "rate" * ("rate" not in given and mostly(_looks_like_rate, column.sample))
-    is_default = field in ("start", "issue") and not given & {"start", "issue"}
-    return field * (is_default or field in ("day_count", "direction", "pays", "leg", "status"))
 
 
 def _remedy(column: Column, field: str) -> str:
@@ -170,7 +108,7 @@ def _of_convention(term: Term, column: Column, read: AsRead) -> Objections:
     reader = quietly(clause.read(column))
 
     def read_within(cell: Plain) -> Any:
-        found = _DAY_COUNT_WITHIN.search(shown(cell)) if term == Term.DAY_COUNT else None
+        found = DAY_COUNT_WITHIN.search(shown(cell)) if term == Term.DAY_COUNT else None
         return reader(found[0] if found else cell)
 
     if clause.agrees:
@@ -269,7 +207,7 @@ def _figure(field: str, column: Column, read: AsRead) -> Objections:
         )
         is_odd = (
             has_rate
-            & cells_that(column, _looks_like_rate)
+            & cells_that(column, looks_like_rate)
             & (np.isnan(book.rate) | rates_differ(book.rate, numbers))
         )
     else:
@@ -358,7 +296,7 @@ def _lost_rate(column: Column, read: AsRead) -> Objections:
         return
     if column.is_clear and column.field == "price":
         is_rate = ~binding.where(lambda product: product.is_security or product.strike == Strike.OUTRIGHT)
-        yield Fault(at_par & is_rate & cells_that(column, _looks_like_rate), _remedy(column, "rate"))
+        yield Fault(at_par & is_rate & cells_that(column, looks_like_rate), _remedy(column, "rate"))
     elif column.clarity != Clarity.OTHER_MATTER and column.field in ("", "leg", "party", "type", "direction"):
         has_rate = cells_that(column, lambda cell: re.search("[0-9] ?%", shown(cell)) and not is_index(cell))
         yield Fault(at_par & has_rate & (not binding.records.claims("rate")), _remedy(column, "rate"))
@@ -400,7 +338,7 @@ def objections(read: AsRead) -> Iterator[tuple[Column, Fault | Pending]]:
         ]
         worded.append(made_column("its heading", "type", texts))
     for column in suspects:
-        field, is_of_fee = _suspected_field(column, given), bool(column.header.words & FEE_WORDS)
+        field, is_of_fee = suspected_field(column, given), bool(column.header.words & FEE_WORDS)
         judges: list[Agreement] = [_lost_side, _lost_rate] if column in unused and not is_of_fee else []
         judges += [_SUSPICIONS[field]] if field in _SUSPICIONS and (field == "fee" or not is_of_fee) else []
         yield from ((column, found) for judge in judges for found in judge(column, read))
