@@ -49,7 +49,8 @@ class DealTerms(NamedTuple):
     One that `awaits_pair` has an FX rate, but only the market can say which way round.
 
     `compounding` is flat, straight or spread exclusive, for a term rate that resets more often than it pays.
-    `fixed_compounding` is a zero-coupon swap's: months, SIMPLE, or 0 for yearly.
+    `fixed_compounding` is a zero-coupon swap's: months, SIMPLE, or 0 for yearly. A basis swap that
+    `calls_leg_fixed` has its `frequency` from a column that may be meant for other rows.
     """
 
     kind: str
@@ -82,6 +83,7 @@ class DealTerms(NamedTuple):
     interpolated_stub: bool = False
     principal_exchange: str = ""
     other_convention: str = ""
+    calls_leg_fixed: bool = False
 
 
 class Deals(NamedTuple):

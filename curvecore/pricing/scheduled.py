@@ -73,8 +73,7 @@ class ScheduledBook:
     Two sorts of row are not linear in their trade's rate: `compounds_rate` marks those on which it is a
     spread that compounds, and `is_at_yield` the FRAs that are discounted at it. Each is None for none.
 
-    By trade, `on_fallback` marks those that will pay the fallback of a rate that has ceased, and
-    `has_unused_fixing` those that state a fixing which none of their periods takes.
+    `on_fallback`, `has_unused_fixing` and `lacks_tenor` mark trades, as in `TermRates`.
     """
 
     def __init__(self, book: Book, market: MarketDefinition, struck: float, since: float) -> None:
@@ -115,12 +114,13 @@ class ScheduledBook:
         payments, self.start, self.end = combine(parts, len(book))
         if book.fee is not None:
             payments = stack([payments, self._fees(book, book.fee)])
-        self.on_fallback = self.has_unused_fixing = np.zeros(len(book), dtype=bool)
+        self.on_fallback = self.has_unused_fixing = self.lacks_tenor = np.zeros(len(book), dtype=bool)
         growth = None
         if has_other_rates(book, payments, market):
             rates = TermRates(book, payments, self.start, market, struck=struck, since=since)
             payments, growth = rates.payments, rates.growth
             self.on_fallback, self.has_unused_fixing = rates.on_fallback, rates.has_unused_fixing
+            self.lacks_tenor = rates.lacks_tenor
         self.notional, self.stepped_rate = self._steps(book, payments, since)
         is_to_come = payments.pay > since + 1e-6
         if not is_to_come.all():

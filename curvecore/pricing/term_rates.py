@@ -55,7 +55,8 @@ class TermRates:
 
     `growth` is NaN for the rows that are left to their curves, and a stub whose rate is stated is no longer
     marked as one. `on_fallback` marks the trades that will pay a fallback rate, and
-    `has_unused_fixing` those that state a rate which none of their periods takes.
+    `has_unused_fixing` those that state a rate which none of their periods takes. One that `lacks_tenor`
+    has a stub to be interpolated, but no curve on one side of it.
     """
 
     def __init__(
@@ -97,6 +98,7 @@ class TermRates:
             self.growth[rows] = 1 + self._rates[rows] * years
         self.payments = payments.reindexed(stated, lambda index: index._replace(is_stub=False))
         self._fall_back(falls_back)
+        self.lacks_tenor = np.zeros(len(book), dtype=bool)
         self._interpolate_projected(is_interpolated & np.isnan(self._rates))
 
     def _lacks_curve(self, index: Observation) -> bool:
@@ -167,10 +169,12 @@ class TermRates:
         for _, rules, rows in _by_rate(payments, chosen, self._market):
             family = Family(rules, self._market)
             if len(family.curves) < 2:
+                self.lacks_tenor[payments.owner[rows]] |= rules.style == "term"
                 continue
             curves = {months: np.zeros(len(rows)) for months in family.curves}
             sides = family.neighbours(payments.start[rows], payments.end[rows], curves)
             has_both = ~np.isnan(sides.value).any(axis=0)
+            self.lacks_tenor[payments.owner[rows[~has_both]]] = True
             rows = rows[has_both]
             for side in (0, 1):
                 tenor = Neighbours._make(each[side, has_both] for each in sides)

@@ -72,9 +72,16 @@ def are_swapped(terms: DealTerms, short: Convention, long: Convention) -> bool:
     return long.style == "term" and is_crossed and not (can_be_others or terms.other_convention)
 
 
+def drops_frequency(terms: DealTerms, short: Convention) -> bool:
+    """A Fixed frequency does not make a term rate compound, unless the row says how."""
+    return (
+        terms.calls_leg_fixed and short.style == "term" and not (terms.compounding or terms.compound_spread)
+    )
+
+
 def _frequencies(terms: DealTerms, short: Convention, long: Convention) -> tuple[int, int]:
     """How often the spread's leg pays, and the other."""
-    given, other = terms.frequency, terms.float_frequency
+    given, other = terms.frequency * (not drops_frequency(terms, short)), terms.float_frequency
     usual = short.float_frequency, long.float_frequency
     if short.style == long.style == "overnight":
         shared = given or other or long.basis_frequency

@@ -168,8 +168,8 @@ XCCY = Product(
             *(*terms.FIXED_LEG, *terms.FLOAT_LEG, *terms.PERIODS, *terms.STEPS),
             *(*terms.OBSERVATION, *terms.COMPOUNDING, *terms.OWN_FIXINGS),
         },
-        agrees=terms.RESTATED | terms.FIXING_RULES | terms.OTHER_DATES,
-        ignores=dict.fromkeys((Term.MARK, Term.PRICE, Term.OUTRIGHT, Term.SPOT_RATE), terms.MARKS[Term.MARK]),
+        agrees=terms.RESTATED | terms.FIXING_RULES | terms.OTHER_DATES | {Term.OUTRIGHT, Term.SPOT_RATE},
+        ignores=dict.fromkeys((Term.MARK, Term.PRICE), terms.MARKS[Term.MARK]),
         warns={
             *(Term.FIXED_COMPOUNDING, Term.RESET_FREQUENCY, Term.INDEX_TENOR, Term.OTHER_INDEX),
             *(Term.FEE_DATE, Term.POINTS, Term.PAIR_AMOUNT, Term.DEALT_CURRENCY),

@@ -9,9 +9,15 @@ from curvecore.basics.notes import COLUMN_SET_ASIDE, COLUMN_USED, LEFT_OUT, WARN
 from curvecore.basics.rules import Place, Rule
 from curvecore.reading.meaning.asides import is_known_aside
 from curvecore.reading.meaning.choices import TableOptions
-from curvecore.reading.meaning.columns import Clarity, Column
+from curvecore.reading.meaning.columns import Clarity, Column, claims
+from curvecore.reading.meaning.vocabulary import TRADES
 
 _NOT_UNDERSTOOD = "it is not understood"
+
+
+def _says_none(column: Column) -> bool:
+    """Under a header that we know, None is a blank. Under any other it may be a term's value."""
+    return "none" in map(str.lower, column.texts) and not claims(column.header.words, TRADES)
 
 
 class Account:
@@ -62,7 +68,7 @@ class Account:
         for column in columns:
             if column.clarity == Clarity.IGNORED:
                 why = "the option ignore names it"
-            elif not (column.sample or (not column.is_clear and "none" in map(str.lower, column.texts))):
+            elif not (column.sample or _says_none(column)):
                 why = "it is blank"
             elif is_known_aside(column):
                 why = "a name, a comment or a figure from elsewhere"

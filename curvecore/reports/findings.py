@@ -158,7 +158,9 @@ def _of_fixings(portfolio: Portfolio, is_running: Array) -> Iterator[Finding]:
         [any(leg.style == "term" for leg in each.legs) for each in schedule.groups]
     )
     unused = "it states a fixing that none of its periods takes, or that could be either leg's"
+    own_forward = "the market has no tenor on one side of its stub, so that takes its own curve's forward"
     yield from _for_rows("note", book, is_running & schedule.on_fallback, fallback)
+    yield from _for_rows("warning", book, is_running & schedule.lacks_tenor, lambda _: own_forward)
     yield from _for_rows("warning", book, is_running & schedule.has_full_tenor_stub, lambda _: whole_tenor)
     yield from _for_rows(
         "warning", book, is_running & has_term_rate & schedule.has_unused_fixing, lambda _: unused

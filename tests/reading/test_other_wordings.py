@@ -42,7 +42,12 @@ ALIKE = [
     *((PAIR, XCCY, f"{header}=None", "Principal exchange=none") for header in NO_EXCHANGE),
     (PAIR, XCCY, "Pay principal exchange=none, Rec principal exchange=none", "Principal exchange=none"),
     (PAIR, XCCY, "Exchange=Final", "Principal exchange=final"),
-    (SOFR, ONCE, "Fixed compounding=None", "Fixed compounding=simple"),
+    (SOFR, ONCE, "Fixed leg compounding method=Straight", "Fixed compounding=annual"),
+    (SOFR, FUTURE, "Tenor=Z6, Description=hedge of 1M SOFR loan", "Tenor=SFRZ6"),
+    (SOFR, FUTURE, "Tenor=SFRZ6, Rate=N/A", "Tenor=SFRZ6"),
+    (SOFR, FLOATING, "Rate=0", "Rate="),
+    (EURIBOR, BASIS, "Spread=10bp, Fixed frequency=12M", "Spread=10bp"),
+    (PAIR, XCCY, "Float day count=0", "Resets=FALSE"),
     (SOFR, ONCE, "Fixed compounding=Simple interest", "Fixed compounding=simple"),
     *((SOFR, LOAN, f"Side={word}", "Direction=borrow") for word in ("Liability", "Borrowed", "Borrower")),
     (SOFR, LOAN, "Lend/Borrow=Borrow", "Direction=borrow"),
@@ -75,6 +80,11 @@ def test_it_reads_as_its_plain_form(on, row, text, plain):
 
 WARNED = [
     (SOFR, SWAP, "Wobble=None", "Wobble"),
+    *((SOFR, ONCE, f"Fixed compounding={word}", "write simple") for word in ("None", "0", "FALSE")),
+    (EURIBOR, BASIS, "Spread=10bp, Fixed frequency=12M", "no fixed leg"),
+    (EURIBOR, SWAP, "Start=2026-05-16, Last fixing=5.1%", "not its running period's fixing"),
+    (EURIBOR, SWAP, "Start=2026-10-16, Stub rate=interpolated", "no tenor on one side"),
+    (PAIR, XCCY, "USD Notional=, Spot rate=1.15", "struck at the curve's spot"),
     *(
         (SOFR, SWAP, f"{name}={cell}", name)
         for name, cell in cells("Frequency name=Q3, Index ID=EUR003M").items()
@@ -157,3 +167,40 @@ def test_a_listed_bond_that_is_called_floating():
     rows = trade(Name="TF Float 07/31/28", Maturity="2028-07-31", Coupon="4.4%", Convention="UST", Price=100)
     assert "give a spread" in reason("BONDS", curves()[SOFR], rows)
     assert table("BONDS", curves()[SOFR], [rows[0], ["T 4.4 07/31/28", *rows[1][1:]]])["Clean"] == [100]
+
+
+def test_a_last_fixing_that_agrees_is_quiet():
+    row = typed(SWAP, "Start=2026-05-16, Spread=20bp")
+    flows = table("CASHFLOWS", curves()[EURIBOR], row)
+    coupon = flows["Rate"][flows["Leg"].index("float")]
+    for figure in (f"{coupon:.4%}", f"{coupon - 0.002:.6f}"):
+        assert warnings(EURIBOR, typed(SWAP, f"Start=2026-05-16, Spread=20bp, Last fixing={figure}")) == ""
+
+
+@pytest.mark.parametrize("title", ["SOFR curve 1M to 30Y", "USD SOFR 1M-30Y", "Futures P&L 1M"])
+def test_a_tenor_in_a_title_is_no_contracts_length(title):
+    rows = trade(Type="future", Tenor="Z6", Price=96.1)
+    titled, plain = (
+        table("NODES", ok("BUILD", each, None, SOFR, "2026-07-21")) for each in ([[title], *rows], rows)
+    )
+    assert titled["End"] == plain["End"]
+
+
+def test_a_payer_under_a_heading_of_loans_is_a_swap():
+    headers, row = typed(SWAP, "Direction=Pay fixed")
+    assert table("READ", ok("BOOK", [headers, ["Loans"], row]))["Type"] == ["swap"]
+    assert "valued as a swap" in warnings(SOFR, [headers, ["Loans"], row])
+    assert table("READ", ok("BOOK", [headers, ["Loans"], [*row[:-1], "borrow"]]))["Type"] == ["loan"]
+
+
+def test_two_legs_side_by_side_are_one_swap():
+    headers, row = typed(SWAP, "")
+    rows = [[*headers, None, "End", "Notional", "Index"], [*row, None, SWAP["End"], 1e8, "SOFR"]]
+    near(ok("PV", curves()[SOFR], rows), ok("PV", curves()[SOFR], [headers, row]), 0)
+
+
+def test_a_listed_floater_may_have_its_size():
+    row = {"Type": "floater", "Maturity": "2029-09-17", "Spread": "50bp", "Price": 99.8}
+    assert ok("BONDS", curves()[EURIBOR], trade(**row, Face="10m")) == ok(
+        "BONDS", curves()[EURIBOR], trade(**row)
+    )

@@ -32,7 +32,7 @@ def read_shift(cell: Plain) -> int | bool | None:
 
 
 def is_negated(cell: Plain) -> bool:
-    return re.match(r"(?i)(no|not|non|without)(\b|(?=av|look|lock))", shown(cell)) is not None
+    return re.match(r"(?i)(no|not|non|without)(\b|(?=av|look|lock|comp))", shown(cell)) is not None
 
 
 def names_average(cell: Plain) -> bool:

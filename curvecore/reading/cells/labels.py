@@ -37,6 +37,12 @@ _CONTRACT_LENGTH = re.compile(
 # A length beside one of these words is that of a look back.
 _BEFORE_LOOK_BACK = re.compile(r"(?i)\b(?:last|past|over|next) +$")
 _AFTER_LOOK_BACK = re.compile(r"(?i) +(?:ago|change|chg|history|high|low|range)\b")
+_BEFORE_FUTURES = re.compile(
+    r"(?i)(?! ?(to|-) ?[0-9])(\W+(?!hedge|loan|with|and)[a-z€]+){0,4}\W+fut(ures?|s)?\b"
+)
+_A_MONTH = re.compile(
+    r"(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W?[0-9]*|\b[FGHJKMNQUVXZ][0-9]{1,2}\b"
+)
 _HOW_OFTEN = {"monthly": 1, "quarterly": 3}
 
 
@@ -111,6 +117,14 @@ def contract_month(cell: Plain) -> Contract | None:
     return Contract(int(numbered[2]), int(numbered[1])) if numbered else None
 
 
+def _is_only_a_name(text: str) -> bool:
+    """Whether a length is all that stands beside a future's rate, and perhaps its month."""
+    rest = _A_MONTH.sub(" ", without_future_months(text))
+    phrase = parse_phrase(_AFTER_LOOK_BACK.sub(" ", f" {rest}"))
+    is_contract = phrase.kind in ("", "future", "bill") and not (phrase.unknown or phrase.direction)
+    return is_contract and not re.search(r"(?i)[0-9]|\b(hedge|curve)", rest)
+
+
 @lru_cache(maxsize=1024)
 def future_months(text: str) -> int:
     """The months, 1 or 3, that a phrase such as '30-day Fed funds' gives a future; 0 for neither or both."""
@@ -120,6 +134,7 @@ def future_months(text: str) -> int:
         1 if match["one"] else 3
         for match in _CONTRACT_LENGTH.finditer(text)
         if not (_BEFORE_LOOK_BACK.search(text[: match.start()]) or _AFTER_LOOK_BACK.match(text, match.end()))
+        and (_BEFORE_FUTURES.match(text, match.end()) or _is_only_a_name(text))
     }
     found |= set(map(root_months, words)) - {0}
     # In a title such as 'Monthly report' these words are not about the contracts.

@@ -51,7 +51,8 @@ bilateral listed spot starting start par leg vs versus v to for and of the our w
 position portfolio book blotter list quote market based hedge outright term overnight on indexed index
 compound compounded single government govt treasury ust sovereign conventional nominal corporate coupon bullet
 fixing helper curve instrument contract serial meeting dated m y w d end cash house
-internal external firm amendment trading banking inventory holding currency"""
+internal external firm amendment trading banking inventory holding currency asx ice cme cbot eurex
+interbank"""
 # Words that may change a trade, each with the term that would say how.
 _TELLING: dict[str, Term | None] = {
     **dict.fromkeys(("client", "customer", "novation", "novated")),

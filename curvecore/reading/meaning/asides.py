@@ -42,14 +42,15 @@ at"""
 _CONVERSIONS = "equivalent converted local base home functional report reporting"
 _BESIDE_CONVERSIONS = "notional amount value currency market fx date in"
 _MOVES = "change diff difference move"
-_BESIDE_MOVES = "price px value market yield rate mid last daily net day d w m on in"
+_BESIDE_MOVES = "price px value market yield rate mid last daily net day week month year d w m on in"
 # Whole headers.
 _OTHERS = """current float rate, current rate, initial margin, averaging life, year maturity, day maturity,
 year to maturity, day to maturity, time to maturity, open interest, accrual start date, accrual end date,
 accrual day, market cap, weight, month end, trade date, trade time, trade number, deal number, ticket,
 ticket number, number, code, curve, forward curve, projection curve, forecast curve, benchmark,
  cost, book value, book cost, cost price, payment status, settlement status, business date,
-market val, net asset, cost centre, cost center, ir, first fixing date"""
+market val, net asset, cost centre, cost center, ir, first fixing date, tick size, tick value, settlement
+type, delivery, last update, quote type, series"""
 
 
 def _words(text: str) -> frozenset[str]:

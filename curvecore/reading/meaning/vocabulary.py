@@ -326,7 +326,8 @@ _TRADES = (
         "Convention",
         "index",
         _T,
-        "?convention, index, float rate, ?float, ?float coupon, reference rate, ?reference, rate option, "
+        "?convention, index, float rate, ?float, ?float coupon, reference rate, ?reference index, "
+        "?reference, rate option, "
         "float reference, ?underlying; ~curve, ~benchmark, ~forward curve, ~projection curve",
         f"{_LEG} rate name",
     ),

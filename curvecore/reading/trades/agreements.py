@@ -273,6 +273,13 @@ def _compounding(column: Column, read: AsRead) -> Iterator[Fault | Pending]:
     )
 
 
+def _spot_rate(column: Column, read: AsRead) -> Iterator[Fault]:
+    """Beside both notionals of a cross-currency swap, it is today's."""
+    is_open = True if read.book.struck_fx is None else np.isnan(read.book.struck_fx)
+    problem = "it changes nothing, so the swap is struck at the curve's spot; head it FX rate to use it"
+    yield Fault(is_filled(column) & is_open, problem, only_warns=True)
+
+
 def _redemption_price(column: Column, read: AsRead) -> Iterator[Fault]:
     is_par = cells_that(column, lambda cell: shown(cell) in ("100", "100%", "1", "100.0"))
     yield Fault(is_filled(column) & ~is_par, "only a bond that is redeemed at 100 can be priced")
@@ -302,4 +309,5 @@ AGREEMENTS: dict[Term, Agreement] = {
     Term.COMPOUNDING_METHOD: _compounding,
     Term.REDEMPTION_PRICE: _redemption_price,
     Term.QUOTED_AS: _quoted_as,
+    **dict.fromkeys((Term.SPOT_RATE, Term.OUTRIGHT), _spot_rate),
 }

@@ -65,6 +65,7 @@ from curvecore.reading.trades.records import (
 from curvecore.reading.trades.strikes import RateReader
 
 _NO_LIST = "give a table whose headers include Coupon and Maturity, with a Price or a Yield"
+_SIZES = frozenset(("face", "notional", "nominal", "quantity", "amount", "outstanding", "position", "size"))
 _FIGURES = ("coupon", *PRICES)
 _TERMS = {"coupon": Term.RATE, "maturity": Term.END}
 _NEEDED = (*_TERMS, "issue", "first_coupon", "settlement", "convention", "currency", "frequency", "day_count")
@@ -199,6 +200,8 @@ def read_bond_list(table: Tabular, options: TableOptions, currency: str) -> List
         places = [records.place(row, bare.column) for row in bare.rows.tolist()]
         units.decide(bare.values, Header(), None, places.__getitem__, units.SCHEDULED_RATES)
     clean, dirty, yields = _prices(binding, coupons, options.units, currencies)
+    for column in filter(_is_size, records.columns):
+        binding.set_aside(column, "results are for 100 of face value")
     leftovers.settle(
         AsRead(binding, book, described, np.ones(len(records)), records.none(), order), _objections
     )
@@ -302,6 +305,12 @@ def _find_bonds(grid: Grid, options: TableOptions) -> Records:
     return replace(records, columns=columns)
 
 
+def _is_size(column: Column) -> bool:
+    """Of a holding or of the issue, or the price at which that was sold."""
+    words = column.header.words
+    return not column.is_clear and bool(words) and (words <= _SIZES or words == {"issue", "price"})
+
+
 def _holds_prices(column: Column) -> bool:
     return all(20 < (thirty_seconds(cell) or bare_number(cell) or 0) < 250 for cell in column.sample)
 
@@ -323,7 +332,7 @@ def _objections(read: AsRead) -> Iterator[tuple[Column, Fault]]:
             problem = f"it cannot give a price; add a Price or a Yield, or give the option {advice}"
             yield column, Fault(is_filled(column), problem)
         is_accepted = records.account.accepts_rest and not field
-        if not (column.is_clear or is_accepted or is_known_aside(column)):
+        if not (column.is_clear or is_accepted or is_known_aside(column) or _is_size(column)):
             problem = (
                 "'<cell>' is not understood, and may be a floater's term; if it is not, give the option "
                 f"{advice}"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from curvecore.basics.arrays import Array
+from curvecore.basics.arrays import BP, Array
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.basics.notes import WARNING, Note
@@ -21,7 +21,8 @@ from curvecore.instruments.payments import Payments
 from curvecore.pricing.book import Book
 from curvecore.pricing.scheduled import scheduled
 from curvecore.products import product_of
-from curvecore.products.basis import BASIS, are_swapped
+from curvecore.products.basis import BASIS, are_swapped, drops_frequency
+from curvecore.products.product import Strike
 from curvecore.reading.cells.currencies import same_currency
 from curvecore.reading.cells.indices import IndexName
 from curvecore.reading.cells.terms import DAILY, ONCE, same_day_count
@@ -37,7 +38,8 @@ class Scheduled(NamedTuple):
     """Some `members` of a book that share their terms, with their adjusted dates.
 
     `legs` has the convention of each floating rate. `periods` are the whole book's, and `notional` their
-    shares of their trades' notionals if any changes.
+    shares of their trades' notionals if any changes. `running` has the whole book's term rates for their
+    running periods, NaN for none, and then its spreads.
     """
 
     terms: DealTerms
@@ -50,6 +52,7 @@ class Scheduled(NamedTuple):
     end: Array
     periods: Payments
     notional: Array | None
+    running: Array = np.empty((2, 0))
 
     @property
     def has_coupons(self) -> bool:
@@ -101,7 +104,11 @@ def _failures(check: TermCheck, groups: Sequence[Scheduled]) -> Iterator[tuple[A
 def groups_of(book: Book, market: Market, positions: Array | None = None) -> list[Scheduled]:
     """`positions` are the trades' own in the table, if that holds others too."""
     schedule = scheduled(book, market.definition, struck=market.today, since=market.today)
-    periods = schedule.kernel.payments
+    periods, running = schedule.kernel.payments, np.full((2, len(book)), np.nan)
+    rows = (periods.start <= market.today) & (schedule.kernel.fixed_until == periods.end)
+    rows &= periods.observes(lambda index: index.term_rate) & ~book.struck_at(Strike.BASIS)[periods.owner]
+    running[0, periods.owner[rows]] = (schedule.kernel.realised[rows] - 1) / periods.float_accrual[rows]
+    running[1] = np.where(book.struck_at(Strike.MARGIN), book.rate, book.spread)
     return [
         Scheduled(
             terms=terms,
@@ -114,6 +121,7 @@ def groups_of(book: Book, market: Market, positions: Array | None = None) -> lis
             end=schedule.end[group.members],
             periods=periods if positions is None else periods._replace(owner=positions[periods.owner]),
             notional=schedule.notional,
+            running=running,
         )
         for terms, group in zip(book.terms.values, schedule.groups, strict=True)
     ]
@@ -206,6 +214,18 @@ def is_rate_tenor(months: int, trades: Scheduled) -> Any:
 def is_of_its_leg(_: object, trades: Scheduled) -> bool:
     is_basis = product_of(trades.terms) is BASIS and bool(trades.terms.frequency)
     return not (is_basis and any(are_swapped(trades.terms, *legs) for legs in permutations(trades.legs, 2)))
+
+
+def takes_fixed_frequency(_: object, trades: Scheduled) -> bool:
+    is_usual = trades.terms.frequency in (leg.float_frequency for leg in trades.legs)
+    return is_usual or not all(drops_frequency(trades.terms, leg) for leg in trades.legs)
+
+
+def is_its_fixing(figure: float, trades: Scheduled) -> Any:
+    """Whether a decimal or a percentage is the running period's term rate, with or without its spread."""
+    fixing, spread = trades.running[:, trades.members]
+    gaps = [np.abs(figure / unit - fixing - added) for unit in (1, 100) for added in (0, spread)]
+    return np.isnan(fixing) | (np.min(gaps, axis=0) < BP)
 
 
 def has_stub_at(end: str, trades: Scheduled) -> bool:

@@ -13,34 +13,42 @@ from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.basics.rules import Rule
 from curvecore.dates.daycounts import ICMA
-from curvecore.instruments.convention import CONTINUOUS
+from curvecore.instruments.convention import CONTINUOUS, SIMPLE
 from curvecore.instruments.deals import DealTerms
 from curvecore.instruments.pairs import USD
+from curvecore.products.basis import BASIS
 from curvecore.products.terms import Term
 from curvecore.reading.cells import coupons, terms
 from curvecore.reading.cells.currencies import ANY_DOLLAR, CODE_IN_TEXT, currency_named
 from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.states import is_nil
-from curvecore.reading.cells.values import Plain, is_gap, read_flag, shown, unreadable
+from curvecore.reading.cells.values import Plain, is_gap, parse_flag, read_flag, shown, unreadable
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.trades import checks
 from curvecore.reading.trades.binding import Binding, Reader
 from curvecore.reading.trades.checks import Agrees, TermCheck
 from curvecore.reading.trades.descriptions import Description
-from curvecore.reading.trades.records import cells_that, combined, each_row, overlaid, quietly, where_given
+from curvecore.reading.trades.records import (
+    cells_that,
+    combined,
+    each_row,
+    is_filled,
+    overlaid,
+    quietly,
+    where_given,
+)
 
 # Readings by the name of their field of `DealTerms`.
 Parts = dict[str, Categorical[Any]]
 
 
-def _cells(read: Callable[[Plain], Any], *, none_is_blank: bool = True) -> Reader:
+def _cells(read: Callable[[Plain], Any]) -> Reader:
     """A reader for any column, to which a dash or N/A is a blank."""
 
     def reader(column: Column) -> Callable[[Plain], Any]:
         def read_cell(cell: Plain) -> Any:
             try:
-                is_blank = is_gap(cell) and (none_is_blank or shown(cell).lower() != "none")
-                return None if is_blank else read(cell)
+                return None if is_gap(cell) else read(cell)
             except CurveError as error:
                 raise CurveError(f"{error}, or set the column aside with ignore={column.name}") from None
 
@@ -62,18 +70,26 @@ def _frequency(column: Column) -> Callable[[Plain], int | None]:
     return _cells(read)(column)
 
 
-def _float_day_count(cell: Plain) -> str:
+def _float_day_count(cell: Plain) -> str | None:
+    if bare_number(cell) == 0:
+        return None
     if (count := terms.read_day_count(cell)) == ICMA:
         raise CurveError(f"{ICMA} is for fixed coupons; give another day count")
     return count
 
 
+def _is_off(cell: Plain) -> bool:
+    return shown(cell).upper() in ("NONE", "NO", "N", "FALSE", "0")
+
+
 def _fixed_compounding(cell: Plain) -> int | None:
-    if coupons.is_negated(cell) or shown(cell).lower() in ("none", "simple interest"):
-        return terms.read_compounding("simple")
-    if shown(cell).lower() in ("compound", "compounded", "true", "yes"):
+    if _is_off(cell) or coupons.parse_method(cell) in ("straight", "flat") or parse_flag(cell):
         return None
-    if (months := terms.read_compounding(cell)) == CONTINUOUS:
+    if coupons.is_negated(cell) or shown(cell).lower() == "simple interest":
+        return SIMPLE
+    if shown(cell).lower() in ("compound", "compounded"):
+        return None
+    if (months := quietly(terms.read_compounding)(cell)) in (None, CONTINUOUS):
         raise unreadable(cell, "simple, or a frequency such as annual")
     return months
 
@@ -136,7 +152,7 @@ CLAUSES = {
     Term.LOCKOUT: Clause(_cells(coupons.read_lookback)),
     Term.AVERAGING: Clause(_cells(coupons.read_averaging)),
     Term.COMPOUND_SPREAD: Clause(_cells(coupons.read_inclusion)),
-    Term.FIXED_COMPOUNDING: Clause(_cells(_fixed_compounding, none_is_blank=False)),
+    Term.FIXED_COMPOUNDING: Clause(_cells(_fixed_compounding)),
     Term.FIXING_LAG: Clause(
         _cells(terms.read_lag),
         partial(checks.is_conventional, "fixing_lag"),
@@ -153,8 +169,12 @@ CLAUSES = {
         "a rate of <convention> that is fixed so (<cell>) cannot be priced",
     ),
 }
-# None is a blank to most systems, but to some it is no adjustment, no calendar or no lag.
-_NONE_MAY_MATTER = (Term.ADJUSTMENT, Term.CALENDAR, Term.PAYMENT_LAG)
+# None is a blank to most systems, but to some it means what is written here.
+_NONE_MAY_MEAN = {
+    **dict.fromkeys((Term.ADJUSTMENT, Term.CALENDAR), "unadjusted"),
+    Term.PAYMENT_LAG: "0",
+    Term.FIXED_COMPOUNDING: "simple",
+}
 
 
 def _own_and_plain(binding: Binding, term: Term) -> Categorical[Any]:
@@ -187,14 +207,10 @@ def _read(binding: Binding, term: Term) -> Categorical[Any]:
             binding.checks.append(
                 TermCheck(column.name, column.cells, own, clause.applies, problem, only_warns=True)
             )
-        if term in _NONE_MAY_MATTER:
-            problem = (
-                "<cell> is taken for a blank, so the convention's is used; write unadjusted, or 0, if "
-                "that is meant"
-            )
-            records.warn(
-                Rule.GUESSED, cells_that(column, lambda cell: shown(cell).upper() == "NONE"), column, problem
-            )
+        if term in _NONE_MAY_MEAN:
+            is_off = _is_off if term == Term.FIXED_COMPOUNDING else lambda cell: shown(cell).upper() == "NONE"
+            problem = f"<cell> is taken for a blank; write {_NONE_MAY_MEAN[term]} if that is meant"
+            records.warn(Rule.GUESSED, cells_that(column, is_off), column, problem)
     return values
 
 
@@ -295,6 +311,13 @@ def read_clauses(
         other = parts.get(Term.FLOAT_DAY_COUNT, binding.records.blank())
         has_two = each_row(described, lambda each: each.other is not None, bool)
         parts[Term.FLOAT_DAY_COUNT] = overlaid(other, parts[Term.DAY_COUNT], has_two & ~where_given(other))
+    for column in (each for each in binding.take(Term.FREQUENCY) if each.header.leg and not each.sources):
+        rows = is_filled(column) & binding.where(lambda product: product is BASIS)
+        parts["calls_leg_fixed"] = Categorical([False, True], rows.astype(np.intp))
+        problem = "it changes nothing, as a basis swap has no fixed leg; give its Frequency"
+        binding.checks.append(
+            checks.of_rows(rows, column.name, checks.takes_fixed_frequency, problem, only_warns=True)
+        )
     products = binding.products
     for term in dict.fromkeys(term for each in products.values for term in each.expects):
         is_blank = ~where_given(parts[term]) if term in parts else ~binding.records.none()

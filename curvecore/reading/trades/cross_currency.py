@@ -240,7 +240,8 @@ def _dollar_notionals(
     awaits_pair = ~np.isnan(rates) & np.isnan(power)
     typed, problem = (
         checks.of_numbers(np.where(awaits_pair, rates, np.nan)),
-        "<cell> is no rate of <convention>",
+        "<cell> is no rate of <convention>; if it is only for reporting, give "
+        f"ignore={records.name(Term.FX_RATE)}",
     )
     for column in columns:
         binding.checks.append(
@@ -312,12 +313,16 @@ def _by_fixed_leg(binding: Binding, own: _Leg, dollars: _Leg) -> None:
     """Fixed frequency and Float frequency are of whichever leg is so, where only one is fixed."""
     for plain, of_dollars in ((Term.FREQUENCY, Term.FLOAT_FREQUENCY), (Term.DAY_COUNT, Term.FLOAT_DAY_COUNT)):
         for column in binding.withdraw(lambda each: bool(each.header.leg), plain, of_dollars):
+            binding.set_aside(column, "it is blank or zero")
             is_dollars = (own.is_fixed != dollars.is_fixed) & (
                 dollars.is_fixed == (column.header.leg == FIXED)
             )
+            problem = "the legs are alike, so it is taken for the one that is not in dollars"
+            is_unsure = is_filled(column) & (own.is_fixed == dollars.is_fixed) & ~cells_that(column, is_nil)
+            binding.records.warn(Rule.GUESSED, is_unsure, column, problem)
             for leg, rows in ((FIXED, ~is_dollars), (FLOAT, is_dollars)):
                 header = header_of(f"{leg} {plain.header}")._replace(text=column.name)
-                binding.offer(replace(column.kept(rows), header=header))
+                binding.offer(replace(column.kept(rows & ~cells_that(column, is_nil)), header=header))
 
 
 def _check_no_lost_spread(binding: Binding, at_par: Array) -> None:

@@ -14,6 +14,7 @@ from curvecore.basics.rules import Rule
 from curvecore.dates.tenors import Tenor
 from curvecore.instruments.contracts import Contract, parse_contract, root_months
 from curvecore.instruments.deals import FromSpot, When
+from curvecore.products.future import FUTURE
 from curvecore.products.terms import Term
 from curvecore.reading.cells.days import day_order, looks_like_day, read_day
 from curvecore.reading.cells.labels import (
@@ -136,7 +137,7 @@ def _months_in(cell: Plain) -> int:
     if contract := parse_contract(cell):
         return contract.length * bool(contract.index)
     phrase = parse_phrase(without_future_months(cell))
-    return future_months(cell) if phrase.kind == "future" or phrase.floating or root_months(cell) else 0
+    return future_months(cell) if phrase.kind == FUTURE.name or phrase.floating or root_months(cell) else 0
 
 
 def with_contract_months(records: Records, labels: Categorical[Label]) -> Categorical[Label]:
@@ -147,11 +148,14 @@ def with_contract_months(records: Records, labels: Categorical[Label]) -> Catego
     headings = Categorical.of(records.headings)
     months = headings.each([future_months(each.text) if each else 0 for each in headings.values])
     known = labels.each([each.length if each and each.index else 0 for each in contracts])
+    is_contract = labels.each([each is not None for each in contracts])
     worded = (each for each in records.columns if each.clarity != Clarity.IGNORED and each.texts)
     for column in sorted(worded, key=lambda each: each.field == "type"):
         own = each_row(column.coded, _months_in, int)
         problem = "'<cell>' is not the length of its contract, which is used"
         records.warn(Rule.RIVALS, (own != 0) & (known != 0) & (own != known), column, problem)
+        if ((own == 1) & (known == 0) & is_contract).any() and not records.account.is_used(column.name):
+            records.account.use(column.name, "the length of a contract")
         months = np.where(own, own, months)
     shorter = [
         label._replace(end=replace(each, length=1)) if each and not each.index else label

@@ -133,7 +133,7 @@ class _Statements:
         self._unread: list[tuple[Plain, Phrase, str]] = []
         self._loans: list[tuple[str, str]] = []
         self._own = Description()
-        self._months = 0
+        self._months, self._lends = 0, False
         # The column being read, for messages.
         self.source = ""
 
@@ -184,6 +184,7 @@ class _Statements:
             self._sides.append(Said(shown(cell).lower(), self.source))
         elif column.field == "direction" and cell is not None:
             phrase = read_direction(cell)
+            self._lends |= shown(cell).lower().startswith(("lend", "borrow"))
             said = Said.of("p", column, False) if shown(cell).lower() == "p" else _said(phrase, self.source)
             self._sides.append(said._replace(is_turned=said.is_turned != (header.leg == FLOAT)))
             self._phrase(cell, phrase._replace(direction=""))
@@ -255,6 +256,8 @@ class _Statements:
         convention = said.get("convention", index.convention if index else "")
         # A title such as Bonds may be over the swaps that hedge them.
         above_kind = "" if is_title and own.names_a_leg and above.kind == "bond" else above.kind
+        if above_kind and PRODUCTS[above_kind].is_loan and own.names_a_leg and not self._lends:
+            above_kind = ""
         kind = kind or above_kind
         if FLOAT in said and not (
             kind and (PRODUCTS[kind].floating_form or not PRODUCTS[kind].sides.has_legs)

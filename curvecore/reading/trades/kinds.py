@@ -29,7 +29,6 @@ from curvecore.reading.trades.records import Records, cells_that, each_row, is_f
 _ENOUGH_SIGNS = 2
 _OF_BONDS = [name for name, each in CONVENTIONS.items() if each.style == "bond"]
 _OF_HEDGES = frozenset(("swap", "irs", "hedge", "hedged", "underlying"))
-# A swap's comment may well name the loan that it hedges.
 _OF_LENDING = re.compile(r"(?im)^\W*((term )?loans?( book| portfolio| tape)?|borrowings?|lending)\W*$")
 _OF_FLOATERS = re.compile(r"(?i)\b(frns?|float(ers?|ing)?|flt)\b")
 _OF_DEBTS = re.compile(r"(?i)\b(liabilit(y|ies)|borrow(ed|ings?)|payables?)\b")
@@ -120,7 +119,9 @@ def warn_of_names(binding: Binding, described: Categorical[Description], is_unsi
     if any(records.headings):
         columns.append(made_column("its heading", "type", [each and each.text for each in records.headings]))
     for rows, pattern, what in (each for each in doubts if each[0].any()):
-        for column in (each for each in columns if pattern.search("\n".join(each.texts))):
+        # A swap may be named for the loan that it hedges.
+        own = [each for each in columns if each.field != "id" or pattern is not _OF_LENDING]
+        for column in (each for each in own if pattern.search("\n".join(each.texts))):
             says = column.coded.each([bool(pattern.search(shown(cell))) for cell in column.distinct])
             records.warn(Rule.GUESSED, rows & says, column, f"'<cell>' speaks of {what}")
 
@@ -147,6 +148,10 @@ def _guessed(binding: Binding, described: Categorical[Description], kinds: Array
         binding.checks.append(checks.of_rows(may_be, "Type", checks.is_off_bond_curve, problem))
 
 
+def _is_bare_zero(cell: Plain) -> bool:
+    return bare_number(cell) == 0
+
+
 def with_floating_forms(
     records: Records, described: Categorical[Description], kinds: Array
 ) -> Categorical[Product]:
@@ -160,7 +165,12 @@ def with_floating_forms(
         spreads = [~cells_that(each, is_nil) for each in records.claims("spread")]
         has_spread = np.any([each_row(described, lambda each: bool(each.spread), bool), *spreads], axis=0)
         is_mark = PRODUCTS[name].traded.treatment(Term.SPREAD) == Treatment.WARNED
-        is_unsaid, has_rate = (kinds == name) & (leg == ""), records.filled("rate")
+        # Systems fill a floating trade's rate with a bare zero.
+        rates = [
+            is_filled(each) & ~(cells_that(each, _is_bare_zero) & has_index)
+            for each in records.claims("rate")
+        ]
+        is_unsaid, has_rate = (kinds == name) & (leg == ""), np.any([records.none(), *rates], axis=0)
         records.refuse(
             Rule.DISAGREES,
             is_unsaid & has_rate & has_index & has_spread,

@@ -82,7 +82,7 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
         named = [each for each in map(in_fx_words, columns) if each.is_clear]
         ends = ends or [each for each in named if each.field in ("value_date", "settlement")]
         sizes = sizes or [each for each in named if each.field == "pair_amount"]
-    _check_one_table(ends, sizes)
+    _check_one_table(ends, sizes, [each for each in columns if each.is_clear and each.field == "rate"])
     sizes.sort(key=lambda column: column.field == "notional_schedule")
     if block.body.rows and not (ends and sizes):
         missing, example = ("End or Tenor", "End") if sizes else ("Notional", "Notional")
@@ -121,8 +121,9 @@ def _without_totals(block: Block, account: Account) -> tuple[Block, list[Column]
     return block, block.columns(TRADES)
 
 
-def _check_one_table(ends: Sequence[Column], sizes: Sequence[Column]) -> None:
-    if all(len({each.header for each in own}) < len(own) for own in (ends, sizes)):
+def _check_one_table(ends: Sequence[Column], sizes: Sequence[Column], rates: Sequence[Column]) -> None:
+    """A swap's two legs may each have an end and a size, but only one has a rate."""
+    if all(len({each.header for each in own}) < len(own) for own in (ends, sizes, rates or ends)):
         raise CurveError(
             "there are two tables side by side; stack their rows, one above the other", Rule.RIVALS
         )

@@ -70,7 +70,7 @@ class _Outrights:
         for term in (Term.PAIR_AMOUNT, Term.QUANTITY):
             columns += binding.take(term, ~np.any([records.none(), *map(is_filled, columns)], axis=0))
         found = []
-        for column in columns:
+        for column in (each.kept(~cells_that(each, lambda cell: shown(cell) == "FALSE")) for each in columns):
             codes, words = pairs.currencies_of(column, self._described), column.header.words
             named = self._base if "base" in words else self._counter if words & _COUNTER else codes
             found.append((column, np.where(codes == "", named, codes)))

@@ -25,7 +25,7 @@ from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import Typed, decimals_in, numbers_in, rates_differ
-from curvecore.reading.trades.records import cells_that, each_row, made_column, or_nan
+from curvecore.reading.trades.records import cells_that, each_row, is_filled, made_column, or_nan
 
 _LOWEST_PRICE, _HIGHEST_PRICE = 50, 150
 # Beside a future's price, a rate is outranked.
@@ -85,6 +85,8 @@ class RateReader:
         binding, records, is_price = self._binding, self._records, self._is(Strike.PRICE)
         columns = binding.take(Term.RATE)
         if prices := binding.take(Term.PRICE):
+            is_priced = np.any([is_filled(each) for each in prices], axis=0)
+            columns = [each.kept(~is_priced | cells_that(each, is_numeric)) for each in columns]
             columns = [*prices, *(replace(each, rank=each.rank + _AFTER_PRICES) for each in columns)]
 
         def read(column: Column) -> Typed:
@@ -145,7 +147,10 @@ class RateReader:
         rates = np.where(is_flat, 0.0, rates)
         is_lacking = np.isnan(rates) & self._is(Strike.MARGIN) & ~records.filled("rate_schedule")
         records.refuse(
-            Rule.MISSING, is_lacking, records.name("spread"), "it is blank; give a spread, even if it is 0"
+            Rule.MISSING,
+            is_lacking,
+            records.name("spread"),
+            "it is read as floating, so give a spread, even if it is 0",
         )
         return rates, np.nan_to_num(np.where(is_rate, others, spreads))
 

@@ -309,6 +309,21 @@ def _lost_rate(column: Column, read: AsRead) -> Objections:
         yield Fault(at_par & read.book.is_zero_coupon & is_filled(column) & column.holds("amount"), problem)
 
 
+def _other_fixing(column: Column, read: AsRead) -> Objections:
+    """Another system's latest fixing should be ours."""
+    words = column.header.words
+    is_latest = words & {"last", "latest", "current"} and words & {"fixing", "reset", "float"}
+    if (is_latest or column.field == "latest_fixing") and all(
+        map(looks_like_rate, filter(None, column.sample))
+    ):
+        figures = checks.of_numbers(each_row(column.coded, lambda cell: number_in(cell) or np.nan, float))
+        problem = (
+            "<cell> is not its running period's fixing on the curve; to use it, give the option "
+            f"columns={column.name}:Current fixing, or else ignore={column.name}"
+        )
+        yield Pending(figures, checks.is_its_fixing, problem, only_warns=True)
+
+
 def _mentions(column: Column, read: AsRead) -> Objections:
     """Words of an overnight leg's terms, on a trade that was not given them."""
     texts = "\n".join(column.texts)
@@ -339,7 +354,9 @@ def objections(read: AsRead) -> Iterator[tuple[Column, Fault | Pending]]:
         worded.append(made_column("its heading", "type", texts))
     for column in suspects:
         field, is_of_fee = suspected_field(column, given), bool(column.header.words & FEE_WORDS)
-        judges: list[Agreement] = [_lost_side, _lost_rate] if column in unused and not is_of_fee else []
+        judges: list[Agreement] = (
+            [_lost_side, _lost_rate, _other_fixing] if column in unused and not is_of_fee else []
+        )
         judges += [_SUSPICIONS[field]] if field in _SUSPICIONS and (field == "fee" or not is_of_fee) else []
         yield from ((column, found) for judge in judges for found in judge(column, read))
         if column.clarity < Clarity.OTHER_MATTER or column.header.words & {

@@ -83,6 +83,6 @@ def check_not_fixed(figures: list[Figure], values: Array, ends: Array, own: Curv
     if looks_fixed:
         doubt = f"the quotes look like fixed rates, as {own.name} is at {levels[0]:.2%}"
         if is_plain and not first.wording.says_basis:
-            raise CurveError(f"{first.place}: {doubt}; {REMEDY}")
+            raise CurveError(f"{first.place}: {doubt}; {REMEDY}; if they are that, give units=bp")
         if first.unit or not first.wording.says_basis:
             yield Note(WARNING, f"{doubt}, but are taken as the basis", first.place)
