@@ -177,7 +177,9 @@ def test_a_last_fixing_that_agrees_is_quiet():
         assert warnings(EURIBOR, typed(SWAP, f"Start=2026-05-16, Spread=20bp, Last fixing={figure}")) == ""
 
 
-@pytest.mark.parametrize("title", ["SOFR curve 1M to 30Y", "USD SOFR 1M-30Y", "Futures P&L 1M"])
+@pytest.mark.parametrize(
+    "title", ["SOFR curve 1M to 30Y", "USD SOFR 1M-30Y", "Futures P&L 1M", "30-day average SOFR"]
+)
 def test_a_tenor_in_a_title_is_no_contracts_length(title):
     rows = trade(Type="future", Tenor="Z6", Price=96.1)
     titled, plain = (

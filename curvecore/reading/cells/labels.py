@@ -122,7 +122,7 @@ def _is_only_a_name(text: str) -> bool:
     rest = _A_MONTH.sub(" ", without_future_months(text))
     phrase = parse_phrase(_AFTER_LOOK_BACK.sub(" ", f" {rest}"))
     is_contract = phrase.kind in ("", "future", "bill") and not (phrase.unknown or phrase.direction)
-    return is_contract and not re.search(r"(?i)[0-9]|\b(hedge|curve)", rest)
+    return is_contract and not re.search(r"(?i)[0-9]|\b(hedge|curve|av(era)?g)", rest)
 
 
 @lru_cache(maxsize=1024)

@@ -22,7 +22,7 @@ from curvecore.reading.cells import coupons, terms
 from curvecore.reading.cells.currencies import ANY_DOLLAR, CODE_IN_TEXT, currency_named
 from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.states import is_nil
-from curvecore.reading.cells.values import Plain, is_gap, parse_flag, read_flag, shown, unreadable
+from curvecore.reading.cells.values import Plain, is_gap, is_numeric, parse_flag, read_flag, shown, unreadable
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.trades import checks
 from curvecore.reading.trades.binding import Binding, Reader
@@ -79,7 +79,7 @@ def _float_day_count(cell: Plain) -> str | None:
 
 
 def _is_off(cell: Plain) -> bool:
-    return shown(cell).upper() in ("NONE", "NO", "N", "FALSE", "0")
+    return shown(cell).upper() in ("NONE", "NO", "N", "FALSE") or (is_numeric(cell) and is_nil(cell))
 
 
 def _fixed_compounding(cell: Plain) -> int | None:

@@ -318,8 +318,10 @@ def _by_fixed_leg(binding: Binding, own: _Leg, dollars: _Leg) -> None:
                 dollars.is_fixed == (column.header.leg == FIXED)
             )
             problem = "the legs are alike, so it is taken for the one that is not in dollars"
-            is_unsure = is_filled(column) & (own.is_fixed == dollars.is_fixed) & ~cells_that(column, is_nil)
-            binding.records.warn(Rule.GUESSED, is_unsure, column, problem)
+            is_alike = (own.is_fixed == dollars.is_fixed) & ~cells_that(column, is_nil)
+            for other in binding.take(plain):
+                differs = is_filled(other) & (each_row(other.coded, shown) != each_row(column.coded, shown))
+                binding.records.warn(Rule.GUESSED, is_alike & differs, column, problem)
             for leg, rows in ((FIXED, ~is_dollars), (FLOAT, is_dollars)):
                 header = header_of(f"{leg} {plain.header}")._replace(text=column.name)
                 binding.offer(replace(column.kept(rows & ~cells_that(column, is_nil)), header=header))

@@ -28,6 +28,7 @@ from curvecore.reading.trades.records import Records, cells_that, each_row, is_f
 # With this many signs a row is a bond. A swap may well have one, such as a Coupon or an ISIN.
 _ENOUGH_SIGNS = 2
 _OF_BONDS = [name for name, each in CONVENTIONS.items() if each.style == "bond"]
+_OF_SWAPS = frozenset(("notional", "nominal", "fixed"))
 _OF_HEDGES = frozenset(("swap", "irs", "hedge", "hedged", "underlying"))
 _OF_LENDING = re.compile(r"(?im)^\W*((term )?loans?( book| portfolio| tape)?|borrowings?|lending)\W*$")
 _OF_FLOATERS = re.compile(r"(?i)\b(frns?|float(ers?|ing)?|flt)\b")
@@ -87,7 +88,7 @@ def _named_in_headers(records: Records, kinds: Array, is_open: Array) -> None:
             )
             # A bank's swaps have borrowers too.
             is_taken = is_own or not (
-                records.claims("id") or any("notional" in each.header.words for each in columns)
+                records.claims("id") or any(each.header.words & _OF_SWAPS for each in columns)
             )
             kinds[rows] = product.name * is_taken
             taken = product.noun if is_taken else f"a swap, and not {product.noun}"

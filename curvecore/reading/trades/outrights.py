@@ -44,6 +44,10 @@ _MAY_BEAR = (
 )
 
 
+def _is_placeholder(cell: Plain) -> bool:
+    return is_nil(cell) and bare_number(cell) is None
+
+
 def _small_number(cell: Plain) -> float:
     """One that is no date."""
     return bare_number(cell) or np.nan
@@ -70,7 +74,7 @@ class _Outrights:
         for term in (Term.PAIR_AMOUNT, Term.QUANTITY):
             columns += binding.take(term, ~np.any([records.none(), *map(is_filled, columns)], axis=0))
         found = []
-        for column in (each.kept(~cells_that(each, lambda cell: shown(cell) == "FALSE")) for each in columns):
+        for column in (each.kept(~cells_that(each, _is_placeholder)) for each in columns):
             codes, words = pairs.currencies_of(column, self._described), column.header.words
             named = self._base if "base" in words else self._counter if words & _COUNTER else codes
             found.append((column, np.where(codes == "", named, codes)))
