@@ -224,7 +224,7 @@ def _blotter_facts(blotter: Blotter) -> list[tuple[str, Cell]]:
         ("Types", ", ".join(f"{count} {kind}" for kind, count in sorted(kinds.items())) or None),
         ("At par", book.is_at_par.sum()),
         *nets,
-        *(_lines(blotter.notes) if book.rows or not len(book) else ()),
+        *_lines(blotter.notes),
     ]
 
 

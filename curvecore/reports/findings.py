@@ -169,8 +169,7 @@ def _of_fixings(portfolio: Portfolio, is_running: Array) -> Iterator[Finding]:
 
 def _of_trades(blotter: Blotter, market: Market) -> Iterator[Finding]:
     book, curve = blotter.on(market), market.main
-    if book.rows or not len(book):
-        yield from _from_notes(blotter.notes, "trades")
+    yield from _from_notes(blotter.notes, "trades")
     yield from (Finding("warning", note.where, note.text) for note in blotter.doubts_on(market))
     portfolio = Portfolio(book, market)
     start, end = portfolio.schedule.start, portfolio.schedule.end

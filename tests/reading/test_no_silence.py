@@ -1,15 +1,16 @@
 """What is not understood is a warning, and the handle shows it."""
 
+import re
 from collections import OrderedDict
 
 import pytest
 
 import curvecore
-from addin import handles
+from addin import call, handles
 from curvecore.basics.rules import Rule
 from curvecore.reading.meaning.choices import TableOptions
 from curvecore.reading.trades.table import read_trades
-from tests.samples import TODAY, quotes
+from tests.samples import TODAY, calls, quotes
 from tests.sheet import near, notes, ok, reason, sofr, table
 
 SWAPS = "Id,End,Rate,Notional,Direction|A,5Y,4%,100m,pay|B,7Y,4.1%,50m,receive"
@@ -73,6 +74,24 @@ def test_a_curve_counts_its_warnings():
     rows = [["Tenor", "Rate", "Wobble"], *([*row, 3] for row in quotes())]
     assert " raw (1 warning) #" in sofr("raw", rows)
     assert " raw #" in sofr("raw", rows, "ignore=rest")
+
+
+def test_a_lone_swap_counts_its_warnings_too():
+    plain, odd = ok("SWAP", "5Y", 0.04, 1e6, "pay"), ok("SWAP", "5Y", 0.04, 1e6, "client pays")
+    assert plain.startswith("swap 5Y #")
+    assert odd.startswith("swap 5Y (1 warning) #")
+    assert "'client'" in notes(odd, "Warning")[0]
+    assert "'client'" in ok("CHECK", sofr(), odd)[1][2]
+    assert ok("BOOK", [[plain, odd]]).startswith("book of 2 trades (1 warning) #")
+
+
+def test_every_count_is_that_of_the_warnings_listed():
+    made = [call(name, *arguments) for name, arguments in calls(call)]
+    made = [each for each in made if handles.looks_like_handle(each)]
+    assert len(made) > 5
+    for handle in made:
+        count = re.search(r"\(([0-9]+) warning", handle)
+        assert (int(count[1]) if count else 0) == len(notes(handle, "Warning")), handle
 
 
 def test_the_count_is_no_part_of_a_handles_name(monkeypatch):

@@ -41,7 +41,7 @@ def joined(blotters: Sequence[Blotter]) -> Blotter:
             where=Place(", ".join(filter(None, (f"handle {number}", note.where))), note.row, note.column)
         )
         for number, each in enumerate(blotters, 1)
-        for note in (each.notes if each.book.rows else ())
+        for note in each.notes
     ]
     return Blotter(
         **merged(parts)._asdict(),

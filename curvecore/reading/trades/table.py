@@ -11,6 +11,7 @@ import numpy as np
 
 from curvecore.basics.arrays import Array
 from curvecore.basics.categorical import Categorical
+from curvecore.basics.notes import WARNING
 from curvecore.basics.rules import Rule
 from curvecore.pricing.book import Book
 from curvecore.products import PRODUCTS
@@ -59,10 +60,12 @@ def read_trades(table: Any, options: TableOptions, find_table: FindTable | None 
 
 
 def read_one_trade(cells: Mapping[str, Plain]) -> Blotter:
-    """A trade given as arguments, each named for its field. Its messages need no row."""
+    """A trade given as arguments, each named for its field. Its messages need no row, and it no account."""
     columns = [made_column(field, field, [cell]) for field, cell in cells.items()]
     records = Records(columns, [shown(cells["id"])], [1], [None], word="", remarks="", account=Account())
-    return _read(records, TableOptions())
+    records.account.use("id", Term.ID.header)
+    blotter = _read(records, TableOptions())
+    return replace(blotter, notes=tuple(note for note in blotter.notes if note.item == WARNING))
 
 
 def _read(every: Records, options: TableOptions, find_table: FindTable | None = None) -> Blotter:
