@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Hashable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
@@ -20,7 +21,7 @@ class Categorical(NamedTuple, Generic[T]):
 
     @classmethod
     def of(cls, column: Sequence[T]) -> Categorical[T]:
-        places = {value: place for place, value in enumerate(dict.fromkeys(column))}
+        places = dict(zip(dict.fromkeys(column), itertools.count(), strict=False))
         return cls(list(places), np.fromiter(map(places.__getitem__, column), np.intp, len(column)))
 
     @classmethod

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import NamedTuple
 
 from curvecore.basics.errors import CurveError, located, some_of
@@ -66,7 +67,7 @@ class Block:
     remarks: str = ""
 
     def columns(self, table: str) -> list[Column]:
-        cells = list(zip(*self.body.rows, strict=True)) or [()] * len(self.headers)
+        cells = [tuple(map(itemgetter(i), self.body.rows)) for i in range(len(self.headers))]
         return [
             understand(position, header, column, table)
             for position, (header, column) in enumerate(zip(self.headers, cells, strict=True))

@@ -290,7 +290,7 @@ class Binding:
 
 def plainly(read: Callable[[Plain], Any]) -> Reader:
     """A reader for any column, to which a dash or N/A is a blank."""
-    return lambda _: lambda cell: None if is_gap(cell) else read(cell)
+    return lambda _: lambda cell: None if type(cell) is not float and is_gap(cell) else read(cell)
 
 
 def _differ(one: Categorical[Any], other: Categorical[Any]) -> Array:

@@ -29,6 +29,7 @@ from curvecore.reading.trades.records import Records, cells_that, each_row, is_f
 _ENOUGH_SIGNS = 2
 _OF_BONDS = [name for name, each in CONVENTIONS.items() if each.style == "bond"]
 _OF_SWAPS = frozenset(("notional", "nominal", "fixed"))
+_OF_NAMES = ("id", "security", "type", "direction", "leg", "party")
 _OF_HEDGES = frozenset(("swap", "irs", "hedge", "hedged", "underlying"))
 _OF_LENDING = re.compile(r"(?im)^\W*((term )?loans?( book| portfolio| tape)?|borrowings?|lending)\W*$")
 _OF_FLOATERS = re.compile(r"(?i)\b(frns?|float(ers?|ing)?|flt)\b")
@@ -116,7 +117,8 @@ def warn_of_names(binding: Binding, described: Categorical[Description], is_unsi
             "a debt, but it is taken as lent; give its Direction",
         ),
     ]
-    columns = [each for each in records.columns if each.clarity != Clarity.IGNORED and each.texts]
+    columns = [each for each in records.columns if each.clarity != Clarity.IGNORED]
+    columns = [each for each in columns if not each.is_clear or each.field in _OF_NAMES]
     if any(records.headings):
         columns.append(made_column("its heading", "type", [each and each.text for each in records.headings]))
     for rows, pattern, what in (each for each in doubts if each[0].any()):

@@ -147,7 +147,7 @@ def quietly(reader: Callable[[Plain], T]) -> Callable[[Plain], T | None]:
 
 
 def where_given(readings: Categorical[Any]) -> Array:
-    return each_row(readings, lambda value: value is not None, bool)
+    return np.array([value is not None for value in readings.values], dtype=bool)[readings.codes]
 
 
 def or_nan(readings: Categorical[Any]) -> Array:
@@ -156,7 +156,7 @@ def or_nan(readings: Categorical[Any]) -> Array:
 
 
 def each_row(readings: Categorical[Any], function: Callable[[Any], Any], dtype: type | None = None) -> Array:
-    return np.array([function(value) for value in readings.values], dtype=dtype)[readings.codes]
+    return np.array(list(map(function, readings.values)), dtype=dtype)[readings.codes]
 
 
 def overlaid(under: Categorical[Any], over: Categorical[Any], rows: Array) -> Categorical[Any]:
