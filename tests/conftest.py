@@ -16,11 +16,12 @@ _store = tempfile.TemporaryDirectory(prefix="curvecore-tests-", ignore_cleanup_e
 os.environ["CURVECORE_CACHE_DIR"] = _store.name
 
 
-# These change a template's inputs and calculate it again, run it in the VBA interpreter, or fill a limit.
+# These calculate a template again, run it in the VBA interpreter, fill a limit, or sweep every term twice.
 _SLOW = re.compile(
-    r"tests/workbooks/(?!test_files)"
+    r"tests/workbooks/"
     r"|tests/addin/hosts/excel/test_opening.py::\w*template"
     r"|tests/addin/functions/test_limits"
+    r"|tests/reading/test_every_term.py::test_(beside|what_is_taken)"
 )
 
 
