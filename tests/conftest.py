@@ -17,11 +17,13 @@ os.environ["CURVECORE_CACHE_DIR"] = _store.name
 
 
 # These calculate a template again, run it in the VBA interpreter, fill a limit, or sweep every term twice.
+# The quick tests replay a quarter of the corpus.
 _SLOW = re.compile(
     r"tests/workbooks/"
-    r"|tests/addin/hosts/excel/test_opening.py::\w*template"
+    r"|tests/addin/hosts/excel/test_(opening|ahead)"
     r"|tests/addin/functions/test_limits"
     r"|tests/reading/test_every_term.py::test_(beside|what_is_taken)"
+    r"|tests/release/test_corpus.py::test_(every_correction|recorded\w+\[([3-9]|1[01])\])"
 )
 
 
