@@ -48,8 +48,6 @@ _OF_POINTS = quote_terms(
 )
 _A_WEEK = 7
 
-_A_WEEK = 7
-
 
 def advice_for_points(points: str, convention: Convention) -> str:
     if convention.is_textbook:

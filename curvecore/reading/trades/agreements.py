@@ -254,7 +254,7 @@ def _compounding(column: Column, read: AsRead) -> Iterator[Fault | Pending]:
     is_simple &= read.binding.treats(Term.AVERAGING, Treatment.TAKEN) & (column.header.leg != "fixed")
     problem = f"<cell> may mean an average; give Averaging as TRUE, or the option ignore={column.name}"
     yield Pending(
-        Categorical([None, True], is_simple.astype(np.intp)),
+        checks.on_rows(is_simple),
         checks.has_no_overnight_rate,
         problem,
         only_warns=bool(read.binding.where(lambda each: each.in_two_currencies).all()),
@@ -268,9 +268,7 @@ def _compounding(column: Column, read: AsRead) -> Iterator[Fault | Pending]:
     problem = (
         "<cell> is for a term rate; an overnight leg compounds its spread only with Compound spread as TRUE"
     )
-    yield Pending(
-        Categorical([None, True], has_spread.astype(np.intp)), checks.has_term_rate, problem, only_warns=True
-    )
+    yield Pending(checks.on_rows(has_spread), checks.has_term_rate, problem, only_warns=True)
 
 
 def _spot_rate(column: Column, read: AsRead) -> Iterator[Fault]:

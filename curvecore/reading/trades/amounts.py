@@ -21,6 +21,7 @@ from curvecore.reading.cells.labels import Label
 from curvecore.reading.cells.values import read_amount
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.meaning.headers import header_of
+from curvecore.reading.trades import checks
 from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.checks import TermCheck, is_other_currency
 from curvecore.reading.trades.descriptions import Description
@@ -69,7 +70,7 @@ def _notionals(binding: Binding, changing: Changing) -> Array:
     for column in (each for each in columns[1:] if each.header.currency):
         is_figure = cells_that(column, quietly(read_amount)) & ~changing.amortises
         is_other = sizes_differ(amounts, amounts_in(records, column.kept(is_figure)))
-        codes = Categorical([None, column.header.currency], is_other.astype(np.intp))
+        codes = checks.on_rows(is_other, column.header.currency)
         problem = (
             f"<cell> is in the trade's currency, but is not the same as {columns[0].name}, which is used"
         )

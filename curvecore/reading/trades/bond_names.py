@@ -62,7 +62,7 @@ def _kind_named(cell: Plain, *, is_type: bool = False) -> str:
         or re.search(r"(?i)\b(step|float|variable)", shown(cell))
     )
     if is_type and is_other:
-        if known.leg == FLOAT and BOND.floating_form:
+        if known.leg == FLOAT:
             return BOND.floating_form
         raise CurveError(
             f"'{shown(cell)}' is no plain bond; leave the row out, as with the option where",
@@ -129,14 +129,15 @@ def _first_given(records: Records, readings: list[Categorical[Any]]) -> Categori
     found = records.blank()
     for each in reversed(readings):
         found = overlaid(found, each, each_row(each, bool, bool))
-    distinct = Categorical.of(found.values)
-    return Categorical(distinct.values, distinct.codes[found.codes])
+    return Categorical.of(found.values).take(found.codes)
 
 
 def off_bond_markets(described: Categorical[Description], floats: Array) -> Categorical[Description]:
     """A floater's convention is its index's. That of a bond market gives only its currency."""
+    if not floats.any():
+        return described
     every = [described.values[code] for code in described.codes.tolist()]
     for row in np.flatnonzero(floats).tolist():
         if (said := every[row]).convention and (own := CONVENTIONS[said.convention]).style == "bond":
             every[row] = said._replace(convention="", currency=said.currency or own.currency)
-    return Categorical.of(every) if floats.any() else described
+    return Categorical.of(every)

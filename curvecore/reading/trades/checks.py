@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import permutations
 from typing import Any, NamedTuple
 
@@ -19,7 +20,7 @@ from curvecore.instruments.deals import DealTerms
 from curvecore.instruments.pairs import PAIRS
 from curvecore.instruments.payments import Payments
 from curvecore.pricing.book import Book
-from curvecore.pricing.scheduled import scheduled
+from curvecore.pricing.scheduled import ScheduledBook, scheduled
 from curvecore.products import product_of
 from curvecore.products.basis import BASIS, are_swapped, drops_frequency
 from curvecore.products.product import Strike
@@ -38,8 +39,7 @@ class Scheduled(NamedTuple):
     """Some `members` of a book that share their terms, with their adjusted dates.
 
     `legs` has the convention of each floating rate. `periods` are the whole book's, and `notional` their
-    shares of their trades' notionals if any changes. `running` has the whole book's term rates for their
-    running periods, NaN for none, and then its spreads.
+    shares of their trades' notionals if any changes. Only a blotter has `running`, which few checks need.
     """
 
     terms: DealTerms
@@ -52,7 +52,7 @@ class Scheduled(NamedTuple):
     end: Array
     periods: Payments
     notional: Array | None
-    running: Array = np.empty((2, 0))
+    running: Callable[[], tuple[Array, Array]] | None = None
 
     @property
     def has_coupons(self) -> bool:
@@ -77,10 +77,14 @@ class TermCheck(NamedTuple):
     only_warns: bool = False
 
 
+def on_rows(rows: Array, value: object = True) -> Categorical[Any]:
+    """One value to check on these rows, and none on the others."""
+    return Categorical([None, value], rows.astype(np.intp))
+
+
 def of_rows(rows: Array, column: str, agrees: Agrees, problem: str, *, only_warns: bool = False) -> TermCheck:
     """A check that needs no value."""
-    values = Categorical([None, True], rows.astype(np.intp))
-    return TermCheck(column, [None] * len(rows), values, agrees, problem, only_warns=only_warns)
+    return TermCheck(column, [None] * len(rows), on_rows(rows), agrees, problem, only_warns=only_warns)
 
 
 def of_numbers(numbers: Array) -> Categorical[float | None]:
@@ -101,14 +105,19 @@ def _failures(check: TermCheck, groups: Sequence[Scheduled]) -> Iterator[tuple[A
                 yield odd, group.convention.name
 
 
+def _running(book: Book, schedule: ScheduledBook, today: float) -> tuple[Array, Array]:
+    """Each trade's term rate for its running period, NaN for none; and its spread."""
+    kernel, periods, fixing = schedule.kernel, schedule.kernel.payments, np.full(len(book), np.nan)
+    rows = (periods.start <= today) & (kernel.fixed_until == periods.end)
+    rows &= periods.observes(lambda index: index.term_rate) & ~book.struck_at(Strike.BASIS)[periods.owner]
+    fixing[periods.owner[rows]] = (kernel.realised[rows] - 1) / periods.float_accrual[rows]
+    return fixing, np.where(book.struck_at(Strike.MARGIN), book.rate, book.spread)
+
+
 def groups_of(book: Book, market: Market, positions: Array | None = None) -> list[Scheduled]:
     """`positions` are the trades' own in the table, if that holds others too."""
     schedule = scheduled(book, market.definition, struck=market.today, since=market.today)
-    periods, running = schedule.kernel.payments, np.full((2, len(book)), np.nan)
-    rows = (periods.start <= market.today) & (schedule.kernel.fixed_until == periods.end)
-    rows &= periods.observes(lambda index: index.term_rate) & ~book.struck_at(Strike.BASIS)[periods.owner]
-    running[0, periods.owner[rows]] = (schedule.kernel.realised[rows] - 1) / periods.float_accrual[rows]
-    running[1] = np.where(book.struck_at(Strike.MARGIN), book.rate, book.spread)
+    periods, running = schedule.kernel.payments, cache(partial(_running, book, schedule, market.today))
     return [
         Scheduled(
             terms=terms,
@@ -121,7 +130,7 @@ def groups_of(book: Book, market: Market, positions: Array | None = None) -> lis
             end=schedule.end[group.members],
             periods=periods if positions is None else periods._replace(owner=positions[periods.owner]),
             notional=schedule.notional,
-            running=running,
+            running=running if positions is None else None,
         )
         for terms, group in zip(book.terms.values, schedule.groups, strict=True)
     ]
@@ -223,7 +232,8 @@ def takes_fixed_frequency(_: object, trades: Scheduled) -> bool:
 
 def is_its_fixing(figure: float, trades: Scheduled) -> Any:
     """Whether a decimal or a percentage is the running period's term rate, with or without its spread."""
-    fixing, spread = trades.running[:, trades.members]
+    assert trades.running
+    fixing, spread = (each[trades.members] for each in trades.running())
     gaps = [np.abs(figure / unit - fixing - added) for unit in (1, 100) for added in (0, spread)]
     return np.isnan(fixing) | (np.min(gaps, axis=0) < BP)
 

@@ -7,8 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from curvecore.basics.categorical import Categorical
 from curvecore.basics.errors import CurveError
 from curvecore.basics.rules import Rule
@@ -223,7 +221,7 @@ def _regular(binding: Binding, term: Term, months: Categorical[Any]) -> Categori
             rows = months.each([each == odd for each in months.values]) & ~cells_that(column, is_gap)
             agrees, problem = (checks.is_rate_tenor, _NOT_ITS_TENOR) if is_reset else (checks.pays_once, once)
             advice = f"{problem}; if it does not matter, set the column aside with ignore={column.name}"
-            values = Categorical([None, odd], rows.astype(np.intp))
+            values = checks.on_rows(rows, odd)
             binding.checks.append(TermCheck(column.name, column.cells, values, agrees, advice))
     return Categorical([each and max(each, 0) for each in months.values], months.codes)
 
@@ -290,6 +288,17 @@ def _indices(binding: Binding, described: Categorical[Description]) -> None:
             binding.offer(replace(column.kept(late), field=Term.FIXING_TIME))
 
 
+def _on_basis_swaps(binding: Binding, columns: list[Column]) -> Categorical[Any]:
+    """The basis swaps that have a Fixed frequency."""
+    marks = [is_filled(each) & binding.where(lambda product: product is BASIS) for each in columns]
+    problem = "it changes nothing, as a basis swap has no fixed leg; give its Frequency"
+    binding.checks += [
+        checks.of_rows(rows, column.name, checks.takes_fixed_frequency, problem, only_warns=True)
+        for column, rows in zip(columns, marks, strict=True)
+    ]
+    return checks.on_rows(binding.records.any_of(marks))
+
+
 def read_clauses(
     binding: Binding, described: Categorical[Description], own: Mapping[str, Categorical[Any]]
 ) -> Categorical[DealTerms]:
@@ -311,13 +320,8 @@ def read_clauses(
         other = parts.get(Term.FLOAT_DAY_COUNT, binding.records.blank())
         has_two = each_row(described, lambda each: each.other is not None, bool)
         parts[Term.FLOAT_DAY_COUNT] = overlaid(other, parts[Term.DAY_COUNT], has_two & ~where_given(other))
-    for column in (each for each in binding.take(Term.FREQUENCY) if each.header.leg and not each.sources):
-        rows = is_filled(column) & binding.where(lambda product: product is BASIS)
-        parts["calls_leg_fixed"] = Categorical([False, True], rows.astype(np.intp))
-        problem = "it changes nothing, as a basis swap has no fixed leg; give its Frequency"
-        binding.checks.append(
-            checks.of_rows(rows, column.name, checks.takes_fixed_frequency, problem, only_warns=True)
-        )
+    if fixed := [each for each in binding.take(Term.FREQUENCY) if each.header.leg and not each.sources]:
+        parts["calls_leg_fixed"] = _on_basis_swaps(binding, fixed)
     products = binding.products
     for term in dict.fromkeys(term for each in products.values for term in each.expects):
         is_blank = ~where_given(parts[term]) if term in parts else ~binding.records.none()
@@ -336,5 +340,4 @@ def read_clauses(
         currency = "" if said.currency == ANY_DOLLAR else said.currency
         deal = products.values[products.codes[row]].deal
         found.append(deal._replace(convention=said.convention, currency=currency, **given))
-    merged = Categorical.of(found)
-    return Categorical(merged.values, merged.codes[codes])
+    return Categorical.of(found).take(codes)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -16,9 +15,9 @@ from curvecore.basics.errors import squash
 from curvecore.basics.rules import Rule
 from curvecore.instruments.conventions import CONVENTIONS
 from curvecore.instruments.pairs import USD
-from curvecore.products.terms import COMPOUNDING, OBSERVATION, PERIODS, STEPS, Term
+from curvecore.products.terms import Term
 from curvecore.reading import units
-from curvecore.reading.cells.fx import pair_within, parse_resets
+from curvecore.reading.cells.fx import parse_resets
 from curvecore.reading.cells.indices import parse_index, split_spread
 from curvecore.reading.cells.labels import Label
 from curvecore.reading.cells.phrases import FIXED, FLOAT, parse_phrase
@@ -29,70 +28,15 @@ from curvecore.reading.meaning.headers import header_of
 from curvecore.reading.trades import checks, pairs
 from curvecore.reading.trades.agreements import number_in
 from curvecore.reading.trades.amounts import Changing, read_notionals
-from curvecore.reading.trades.binding import Binding, term_of
+from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.descriptions import Description
 from curvecore.reading.trades.figures import amounts_in, decimals_in, numbers_in, sizes_differ
-from curvecore.reading.trades.records import Records, cells_that, combined, each_row, is_filled, made_column
+from curvecore.reading.trades.records import cells_that, combined, each_row, is_filled, made_column
 from curvecore.reading.trades.trades import Figures
 
-_OF_DOLLARS = {
-    **dict.fromkeys(("notional", "leg_amount"), Term.USD_NOTIONAL),
-    **dict.fromkeys(("convention", "leg"), Term.USD_INDEX),
-    "rate": Term.USD_RATE,
-    "spread": Term.USD_SPREAD,
-    "frequency": Term.FLOAT_FREQUENCY,
-    "day_count": Term.FLOAT_DAY_COUNT,
-}
-_OF_BOTH_LEGS = {*PERIODS, *STEPS, *OBSERVATION, *COMPOUNDING, Term.PRINCIPAL_EXCHANGE}
 _LARGEST_COUPON = 0.3
 _EXCHANGES = {(True, True): "both", (False, True): "final", (True, False): "initial", (False, False): "none"}
-
-
-def _check_of_both_legs(records: Records, described: Categorical[Description], column: Column) -> None:
-    """A term that the legs share may be said of only one. Steps are of the leg that is not in dollars."""
-    codes = pairs.currencies_of(column, described)
-    if column.field in STEPS and column.field != Term.AMORTISATION:
-        problem = f"only the other leg's can be given, and the dollars follow that; give ignore={column.name}"
-        records.refuse(Rule.NOT_ITS_TERM, (codes == USD) & is_filled(column), column, problem)
-        return
-    is_alone = (codes != "") & cells_that(column, lambda cell: cell is not None)
-    for other in (each for each in records.claims(column.field) if each is not column):
-        is_alone &= pairs.currencies_of(other, described) == codes
-    records.warn(Rule.GUESSED, is_alone, column, "it is said of one leg, but is taken for both")
-
-
-def _split(records: Records, described: Categorical[Description], column: Column) -> Iterator[Column]:
-    if not column.is_clear or column.field not in _OF_DOLLARS:
-        if column.is_clear and term_of(column) in _OF_BOTH_LEGS:
-            _check_of_both_legs(records, described, column)
-        yield column
-        return
-    codes = pairs.currencies_of(column, described)
-    if column.field in ("convention", "leg"):
-        names_pair = cells_that(column, lambda cell: pair_within(shown(cell)))
-        yield replace(column.kept(names_pair), field=Term.PAIR)
-        column = replace(column.kept(~names_pair), field=Term.INDEX)
-        yield replace(column.kept(codes == USD), field=Term.USD_INDEX)
-    else:
-        is_lost = is_filled(column) & (codes == "") & bool(pairs.side_of(column))
-        records.refuse(
-            Rule.MISSING, is_lost, column, "nothing gives this leg's currency; add a column for it"
-        )
-        if column.field == "spread" or (codes != "").any():
-            # Its currency says which leg it is of, so Fixed or Float in its header need not.
-            column = replace(
-                column, header=column.header._replace(words=column.header.words - {FIXED, FLOAT})
-            )
-        yield replace(column.kept(codes == USD), field=_OF_DOLLARS[column.field])
-    yield column.kept(codes != USD)
-
-
-def by_currency(records: Records, described: Categorical[Description]) -> Records:
-    """Each column of a leg as two: for the dollar leg, and for the other."""
-    return replace(
-        records, columns=[part for each in records.columns for part in _split(records, described, each)]
-    )
 
 
 class _Leg(NamedTuple):
@@ -184,9 +128,7 @@ class _LegReader:
     def read(self, index: Term, rate: Term, spread: Term) -> _Leg:
         binding, records = self._binding, self._records
         words = [self._words(each, index == Term.USD_INDEX) for each in binding.take(index)]
-        floats, says_fixed = (
-            np.any([records.none(), *(legs == leg for legs, _ in words)], axis=0) for leg in (FLOAT, FIXED)
-        )
+        floats, says_fixed = (records.any_of(legs == leg for legs, _ in words) for leg in (FLOAT, FIXED))
         spreads = binding.figure([*binding.take(spread), *(margins for _, margins in words)], self._spreads)
         # Systems fill a floating leg's rate with a bare zero. A coupon of nothing is written 0%.
         is_zero_coupon = ~floats & np.isnan(spreads)
@@ -203,7 +145,7 @@ class _LegReader:
         ]
         for column in columns:
             binding.use(column)
-        is_fixed, name = np.any([records.none(), *map(is_filled, columns)], axis=0), records.name(rate)
+        is_fixed, name = records.any_of(map(is_filled, columns)), records.name(rate)
         records.refuse(
             Rule.MISSING, says_fixed & ~is_fixed, name, "a fixed leg needs its rate, or the word par"
         )
@@ -372,7 +314,7 @@ def read_cross_currency(
     _by_fixed_leg(binding, own, dollars)
 
     columns, code = binding.take(Term.NOTIONAL), pairs.of_pairs(described, "currency")
-    has_amount = np.any([records.none(), *map(is_filled, columns)], axis=0) | ~np.isnan(changing.first)
+    has_amount = records.any_of(map(is_filled, columns)) | ~np.isnan(changing.first)
     records.refuse(
         Rule.MISSING,
         ~has_amount,
@@ -380,15 +322,13 @@ def read_cross_currency(
         "give the amount of the leg that is not in dollars",
     )
     is_plain = [is_filled(each) & (pairs.currencies_of(each, described) == "") for each in columns[:1]]
-    pairs.check_own_currency(binding, described, code, np.any([records.none(), *is_plain], axis=0))
+    pairs.check_own_currency(binding, described, code, records.any_of(is_plain))
     fixed = np.where(
         own.is_fixed == dollars.is_fixed, "", np.where(own.is_fixed, np.where(code == "", "other", code), USD)
     )
     sides = pairs.read_fx_sides(binding, described, np.where(code == "", "other", code), fixed)
     notional, from_steps = read_notionals(binding, sides, labels, described, changing)
-    has_minus = np.any(
-        [records.none(), *(amounts_in(records, each) < 0 for each in binding.take(Term.USD_NOTIONAL))], axis=0
-    )
+    has_minus = records.any_of(amounts_in(records, each) < 0 for each in binding.take(Term.USD_NOTIONAL))
     pairs.check_unsigned(binding, columns, (sides == 0) & ~has_minus & (notional > 0))
 
     struck, awaits_pair = _dollar_notionals(binding, described, notional)

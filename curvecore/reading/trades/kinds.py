@@ -173,7 +173,7 @@ def with_floating_forms(
             is_filled(each) & ~(cells_that(each, _is_bare_zero) & has_index)
             for each in records.claims("rate")
         ]
-        is_unsaid, has_rate = (kinds == name) & (leg == ""), np.any([records.none(), *rates], axis=0)
+        is_unsaid, has_rate = (kinds == name) & (leg == ""), records.any_of(rates)
         records.refuse(
             Rule.DISAGREES,
             is_unsaid & has_rate & has_index & has_spread,

@@ -16,6 +16,7 @@ from curvecore.reading.trades.agreements import AGREEMENTS, AsRead, Fault, Pendi
 from curvecore.reading.trades.binding import Left
 from curvecore.reading.trades.checks import TermCheck
 
+_MOST_NAMED = 6
 _REMEDIES = {
     Term.ZERO_COUPON: "if both legs pay once, give the Type zero_coupon_swap",
     Term.FIXED_SPREAD: "add it to the rate",
@@ -52,22 +53,21 @@ class _Verdicts:
             raise min(self._refusals, key=lambda each: each[0])[1]
 
 
-def _not_its_term(left: Left) -> Iterator[Fault]:
-    column, term, product = left.column, left.term, left.product
-    takers = [each.noun for each in PRODUCTS.values() if term in each.traded.takes and each != product]
+def _why_not(left: Left) -> str:
+    term, product = left.term, left.product
     if left.treatment == Treatment.WARNED:
-        problem = f"'<cell>' changes nothing, as {product.noun} has no {term.header}"
-    elif takers:
-        only = " or ".join([", ".join(takers[:-1]), takers[-1]]).removeprefix(" or ")
-        problem = f"'<cell>' cannot be priced on {product.noun}, as only {only} has one"
-        problem = problem if len(takers) < 7 else f"'<cell>' cannot be priced on {product.noun}"
-        problem = (
-            f"'<cell>' is an exchange of principal, which only {only} has"
-            if term == Term.PRINCIPAL_EXCHANGE
-            else problem
-        )
-    else:
-        problem = f"'<cell>' means {term.holds}, and only a plain {product.name} can be priced"
+        return f"changes nothing, as {product.noun} has no {term.header}"
+    takers = [each.noun for each in PRODUCTS.values() if term in each.traded.takes and each != product]
+    if not takers:
+        return f"means {term.holds}, and only a plain {product.name} can be priced"
+    only = " or ".join([", ".join(takers[:-1]), takers[-1]]).removeprefix(" or ")
+    if term == Term.PRINCIPAL_EXCHANGE:
+        return f"is an exchange of principal, which only {only} has"
+    return f"cannot be priced on {product.noun}" + f", as only {only} has one" * (len(takers) <= _MOST_NAMED)
+
+
+def _not_its_term(left: Left) -> Iterator[Fault]:
+    column, term, problem = left.column, left.term, f"'<cell>' {_why_not(left)}"
     yield Fault(says_something(term, column), "; ".join(filter(None, (problem, _REMEDIES.get(term)))))
     if "floor" in column.header.words:
         is_zero = np.array([cell == 0 and cell is not False for cell in column.cells])

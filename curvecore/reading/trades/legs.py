@@ -149,8 +149,7 @@ def _floating_pair(sided: Sequence[Column], pair: tuple[str, str], row: int) -> 
             indices[column.header.side] = index
         if (spread and is_index(cell)) or (column.field == "spread" and not is_nil(cell)):
             has_spread.add(column.header.side)
-    said = [_what_leg_is(each, each.cells[row]) for each in sided]
-    if len(indices) < 2 or FIXED in said or len(set(indices.values())) < 2:
+    if len(set(indices.values())) < 2 or any(_what_leg_is(each, each.cells[row]) == FIXED for each in sided):
         return ""
     if pair[0] == "one":
         return pair[0]

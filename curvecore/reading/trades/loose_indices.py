@@ -32,8 +32,7 @@ def with_named_indices(book: Book, described: Categorical[Description], market: 
                     index = index._replace(currency=index.currency or terms.currency * market.is_mixed)
                     named[field] = _convention_for(index, market, book.place(row))
         found.append(terms._replace(**named))
-    merged = Categorical.of(found)
-    return replace(book, terms=Categorical(merged.values, merged.codes[codes]))
+    return replace(book, terms=Categorical.of(found).take(codes))
 
 
 def _convention_for(index: IndexName, market: Market, place: str) -> str:

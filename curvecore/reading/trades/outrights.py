@@ -72,7 +72,7 @@ class _Outrights:
             *(replace(each, rank=_LAST) for each in binding.take(Term.LEG_AMOUNT)),
         ]
         for term in (Term.PAIR_AMOUNT, Term.QUANTITY):
-            columns += binding.take(term, ~np.any([records.none(), *map(is_filled, columns)], axis=0))
+            columns += binding.take(term, ~records.any_of(map(is_filled, columns)))
         found = []
         for column in (each.kept(~cells_that(each, _is_placeholder)) for each in columns):
             codes, words = pairs.currencies_of(column, self._described), column.header.words
@@ -123,13 +123,11 @@ class _Outrights:
         ]
         columns.sort(key=lambda each: each.rank)
         rate = binding.figure(columns, self._rates_in, is_excused=lambda each: each.field != Term.RATE)
-        is_par = np.any([records.none(), *(cells_that(each, says_par) for each in columns)], axis=0)
+        is_par = records.any_of(cells_that(each, says_par) for each in columns)
         for column in columns:
             if cells_that(column, says_par).any():
                 binding.use(column)
-        is_named = np.any(
-            [records.none(), *(is_filled(each) for each in columns if each.rank < _PLAIN)], axis=0
-        )
+        is_named = records.any_of(is_filled(each) for each in columns if each.rank < _PLAIN)
         points = or_nan(
             binding.value(
                 binding.take(Term.POINTS, ~is_named),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
@@ -69,7 +69,10 @@ class Records:
 
     def filled(self, *fields: str) -> Array:
         """The rows that give any of these fields."""
-        return reduce(np.logical_or, map(is_filled, self.claims(*fields)), self.none())
+        return self.any_of(map(is_filled, self.claims(*fields)))
+
+    def any_of(self, marks: Iterable[Array]) -> Array:
+        return reduce(np.logical_or, marks, self.none())
 
     def name(self, field: str) -> str:
         """The header of a field, even where its column is blank or missing."""

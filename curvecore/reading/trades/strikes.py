@@ -197,7 +197,7 @@ def _of_which_stub(column: Column, rows: Array) -> Iterator[TermCheck]:
     for end, words in (("front", ("front", "initial", "first")), ("back", ("back", "final"))):
         if not column.header.words.isdisjoint(words):
             problem = f"it is of a stub at the {end}; give the Stub, short_{end} or long_{end}"
-            ends = Categorical([None, end], rows.astype(np.intp))
+            ends = checks.on_rows(rows, end)
             yield TermCheck(column.name, column.cells, ends, checks.has_stub_at, problem)
 
 

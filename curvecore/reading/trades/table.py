@@ -31,7 +31,8 @@ from curvecore.reading.trades.binding import Binding
 from curvecore.reading.trades.blotter import Blotter
 from curvecore.reading.trades.checks import TermCheck
 from curvecore.reading.trades.clauses import read_clauses
-from curvecore.reading.trades.cross_currency import by_currency, read_cross_currency
+from curvecore.reading.trades.cross_currency import read_cross_currency
+from curvecore.reading.trades.currency_legs import by_currency
 from curvecore.reading.trades.descriptions import Description, describe
 from curvecore.reading.trades.fees import read_fees
 from curvecore.reading.trades.kinds import products_of, warn_of_names
