@@ -80,6 +80,7 @@ def test_it_reads_as_its_plain_form(on, row, text, plain):
 
 WARNED = [
     (SOFR, SWAP, "Wobble=None", "Wobble"),
+    (SOFR, ONCE, "Compounding=Daily", "the fixed rate compounds yearly"),
     *((SOFR, ONCE, f"Fixed compounding={word}", "write simple") for word in ("None", "0", "FALSE")),
     (EURIBOR, BASIS, "Spread=10bp, Fixed frequency=12M", "no fixed leg"),
     (EURIBOR, SWAP, "Start=2026-05-16, Last fixing=5.1%", "not its running period's fixing"),

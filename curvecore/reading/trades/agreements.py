@@ -19,7 +19,7 @@ from curvecore.reading.cells import coupons
 from curvecore.reading.cells.labels import bare_number
 from curvecore.reading.cells.phrases import NOT_PLAIN_BONDS, is_no_plain_bond, security_named
 from curvecore.reading.cells.states import is_nil, says_par
-from curvecore.reading.cells.terms import parse_frequency
+from curvecore.reading.cells.terms import DAILY, parse_frequency
 from curvecore.reading.cells.values import SIZES, Plain, is_gap, is_numeric, parse_number, shown
 from curvecore.reading.meaning.columns import Column
 from curvecore.reading.meaning.contents import known_phrase
@@ -250,6 +250,9 @@ def _compounding(column: Column, read: AsRead) -> Iterator[Fault | Pending]:
     yield Fault(
         (is_simple | is_often) & is_yearly & (column.header.leg != "float"), problem, only_warns=False
     )
+    is_daily = cells_that(column, lambda cell: parse_frequency(cell) == DAILY)
+    problem = "<cell> is taken to be said of the floating leg, so the fixed rate compounds yearly"
+    yield Fault(is_daily & is_yearly & (column.header.leg != "float"), problem, only_warns=True)
     is_simple &= each_row(read.book.terms, lambda own: not own.averaging, bool)
     is_simple &= read.binding.treats(Term.AVERAGING, Treatment.TAKEN) & (column.header.leg != "fixed")
     problem = f"<cell> may mean an average; give Averaging as TRUE, or the option ignore={column.name}"
